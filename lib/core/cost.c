@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "acpic.h"
+#include "cost.h"
+#include "qgram.h"
+
+/* Entering and leaving a part, spread over a packet. */
+#define PART_COST (TRAWL_CYCLE / 48)
+
+/* In cycles. */
+#define WRONG_BRANCH 22
+#define CONFIRMING 20
+#define ORDERING 30
+
+/* Past this, a match is too rare to count. */
+#define LONGEST_COMMON_TERM 8
+
+static u64 cost_of(u64 chance, u64 cycles)
+{
+	return (min_t(u64, chance, 256 * TRAWL_CERTAIN) >> 16) * cycles;
+}
+
+/* Of something done once for each vector in which any lane has @chance. */
+static u64 cost_by_vector(u64 chance, u32 width, u64 cycles)
+{
+	return cost_of(min_t(u64, chance, div64_u64(TRAWL_CERTAIN, width)), cycles);
+}
+
+static u64 probe_cost(const struct trawl_probe *probe, u32 count, u32 width)
+{
+	u64 chance = TRAWL_CERTAIN, cost = (width > 8 ? 3 : 7) * (u32)TRAWL_CYCLE / 2 / width;
+
+	for (u32 i = 0; i < count; i++) {
+		chance = trawl_and_weight(chance, probe[i].weight);
+		if (i + 1 == min_t(u32, count, TRAWL_LEAD_PROBES))
+			cost += cost_by_vector(chance, width, WRONG_BRANCH + 2 * count);
+	}
+	return cost + cost_of(chance, CONFIRMING);
+}
+
+/* A lane outlives k + n probes if any n of them pass. */
+static u64 lanes_cost(const struct trawl_probe *probe, u32 count, u32 errors, u32 width)
+{
+	u64 chance = TRAWL_CERTAIN;
+	u32 used = errors;
+
+	while (used < count && chance * width * 32 > TRAWL_CERTAIN) {
+		chance = trawl_and_weight(chance, probe[used].weight) * (used + 1);
+		chance = min_t(u64, div64_u64(chance, ++used - errors), 256 * TRAWL_CERTAIN);
+	}
+	return (2 + used * (width > 8 ? 1 : 2)) * (u32)TRAWL_CYCLE / width +
+	       cost_of(min_t(u64, chance, TRAWL_CERTAIN), WRONG_BRANCH + CONFIRMING);
+}
+
+static u64 cost_alone(struct trawl_pricing *pricing, const struct trawl_term *term)
+{
+	u32 width = pricing->request->isa->width, count;
+
+	if (term->errors >= TRAWL_MAX_PROBES ||
+	    !(pricing->request->filters &
+	      BIT(term->errors ? TRAWL_FILTER_LANES : TRAWL_FILTER_PROBE)))
+		return TRAWL_IMPOSSIBLE;
+	count = trawl_pick_probes(pricing->rarity, pricing->terms, term, pricing->probes,
+				  trawl_probes_wanted(term));
+	return PART_COST + (term->errors ? lanes_cost(pricing->probes, count, term->errors, width) :
+					   probe_cost(pricing->probes, count, width));
+}
+
+static void add_lead_chances(struct trawl_census *census, const struct trawl_pricing *pricing,
+			     const struct trawl_term *term)
+{
+	for (u32 piece = 0; piece <= term->errors; piece++) {
+		u32 from = trawl_piece_start(term, piece), to = trawl_piece_start(term, piece + 1);
+
+		for (u32 lead = 1; lead <= min_t(u32, TRAWL_MAX_LEAD, to - from); lead++) {
+			u64 chance;
+
+			trawl_rarest_run(pricing->rarity, pricing->terms, term, from, to, lead,
+					 &chance);
+			census->lead_chance[lead - 1] += chance;
+		}
+	}
+}
+
+void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,
+		      const struct trawl_term *term, u32 reach, u32 variants)
+{
+	u32 pieces = term->errors + 1, piece = term->len / pieces;
+
+	census->reach = reach;
+	census->shortest_piece = census->terms++ ? min_t(u32, census->shortest_piece, piece) :
+						   piece;
+	census->pieces += pieces;
+	census->windows += (u64)pieces * variants;
+	if (term->errors)
+		census->counter_bits += (u64)term->len * (fls64(term->errors) + 1);
+	else if (term->kind == TRAWL_TERM_PICTURE)
+		census->picture_positions += term->len;
+	else
+		census->plain_positions += term->len;
+
+	if (term->len <= LONGEST_COMMON_TERM) {
+		u64 chance;
+
+		trawl_rarest_run(pricing->rarity, pricing->terms, term, 0, term->len, term->len,
+				 &chance);
+		census->hits += chance;
+	}
+	if (census->pieces <= TRAWL_BUCKET_PIECES) {
+		add_lead_chances(census, pricing, term);
+		census->cost_alone = min_t(u64, census->cost_alone + cost_alone(pricing, term),
+					   TRAWL_IMPOSSIBLE);
+	}
+}
+
+void trawl_census_merge(struct trawl_census *census, const struct trawl_census *more)
+{
+	if (!more->terms)
+		return;
+	if (!census->terms) {
+		*census = *more;
+		return;
+	}
+	census->terms += more->terms;
+	census->pieces += more->pieces;
+	census->windows += more->windows;
+	census->plain_positions += more->plain_positions;
+	census->picture_positions += more->picture_positions;
+	census->counter_bits += more->counter_bits;
+	census->hits += more->hits;
+	census->reach = min_t(u32, census->reach, more->reach);
+	census->shortest_piece = min_t(u32, census->shortest_piece, more->shortest_piece);
+	for (u32 i = 0; i < TRAWL_MAX_LEAD; i++)
+		census->lead_chance[i] += more->lead_chance[i];
+	census->cost_alone = min_t(u64, census->cost_alone + more->cost_alone, TRAWL_IMPOSSIBLE);
+}
+
+/* Pictures are priced as Shift-Or, since their Aho-Corasick automaton may be over budget. */
+static u64 automata_cost(const struct trawl_census *census)
+{
+	u64 plain = census->plain_positions;
+	u64 cycles = 2 * DIV_ROUND_UP(census->picture_positions, 64) +
+		     4 * DIV_ROUND_UP(census->counter_bits, 64);
+
+	cycles += min_t(u64, 2 * DIV_ROUND_UP(plain, 64),
+			plain < 8192 ? TRAWL_ACPIC_DFA_CYCLES : TRAWL_ACPIC_FAIL_CYCLES);
+	return PART_COST + cycles * TRAWL_CYCLE;
+}
+
+/* The chance that @bytes of text equal a given string. Prose is more repetitive than its letters. */
+static u64 chance_of_string(const struct trawl_rarity *rarity, u32 bytes)
+{
+	u32 eighths = bytes *
+		      (rarity->entropy <= 16 ? rarity->entropy : 16 + (rarity->entropy - 16) / 2);
+
+	return eighths < 8 * 40 ? (TRAWL_CERTAIN << 4) * (16 - eighths % 8) >> eighths / 8 : 0;
+}
+
+/* The chance that @bytes of text equal any of @count strings. */
+static u64 chance_of_any(const struct trawl_rarity *rarity, u32 bytes, u64 count)
+{
+	return chance_of_string(rarity, bytes) / 16 * min_t(u64, count, BIT(26)) / 16;
+}
+
+static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
+			u32 lead)
+{
+	u32 sharing = DIV_ROUND_UP((u32)census->pieces, TRAWL_BUCKETS);
+	/* Terms in one bucket also accept each other's bytes, and mixtures of their halves. */
+	u32 blur = sharing > 1 ? sharing + sharing / 2 : 1;
+	u32 flank = min_t(u32, census->shortest_piece - lead, TRAWL_FLANK);
+	u64 chance = div64_u64(census->lead_chance[lead - 1], sharing), cost;
+	u32 width = pricing->request->isa->width;
+
+	for (u32 i = 0; i < lead; i++)
+		chance = min_t(u64, chance * blur, TRAWL_CERTAIN);
+	if (width > 8)
+		cost = (1 + lead) * (u32)TRAWL_CYCLE / width +
+		       cost_by_vector(chance, width, WRONG_BRANCH + 2 * TRAWL_FLANK);
+	else
+		cost = 5 * TRAWL_CYCLE / 4 + cost_of(chance, WRONG_BRANCH + 2 * TRAWL_COLUMNS);
+
+	while (flank--)
+		chance = trawl_and_weight(
+			chance, min_t(u64, chance_of_any(pricing->rarity, 1, blur) >> 16, 65536));
+	return PART_COST + cost + cost_of(chance, WRONG_BRANCH + sharing * CONFIRMING);
+}
+
+static u64 qgram_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
+		      u32 gram, u32 window)
+{
+	u32 stride = window - gram + 1;
+	u64 grams = census->windows * stride;
+	u32 bits = trawl_qgram_bitmap_bits(grams);
+	u64 passes = chance_of_any(pricing->rarity, gram, grams) +
+		     (min_t(u64, grams, BIT(26)) << 32 >> bits);
+	u64 look = bits <= TRAWL_SMALL_BITMAP ? 5 * TRAWL_CYCLE / 4 : 7 * TRAWL_CYCLE / 4;
+
+	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), WRONG_BRANCH / 2 + 3 * stride);
+	return PART_COST + div64_u64(look, stride) +
+	       cost_of(chance_of_any(pricing->rarity, window, census->windows),
+		       WRONG_BRANCH + 2 * CONFIRMING);
+}
+
+static void consider(struct trawl_method *best, enum trawl_filter_kind filter, u32 window, u32 gram,
+		     u64 cost)
+{
+	if (cost < best->cost)
+		*best = (struct trawl_method){ filter, window, gram, cost };
+}
+
+struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
+					  const struct trawl_census *census, bool is_whole_set)
+{
+	struct trawl_method best = { .filter = TRAWL_FILTER_NONE, .cost = TRAWL_IMPOSSIBLE };
+	u64 ordering = cost_of(census->hits, ORDERING), unfiltered;
+	u32 filters = pricing->request->filters;
+
+	if (census->pieces <= TRAWL_BUCKET_PIECES) {
+		u32 leads = min_t(u32, census->shortest_piece, TRAWL_MAX_LEAD);
+
+		consider(&best, TRAWL_FILTER_PROBE, 0, 0, census->cost_alone);
+		for (u32 lead = 1; lead <= leads && filters & BIT(TRAWL_FILTER_BUCKETS); lead++)
+			consider(&best, TRAWL_FILTER_BUCKETS, lead, 0,
+				 buckets_cost(pricing, census, lead));
+	}
+	for (u32 gram = 1; gram <= TRAWL_MAX_GRAM && filters & BIT(TRAWL_FILTER_QGRAM); gram++)
+		for (u32 window = gram; window <= census->reach; window++)
+			consider(&best, TRAWL_FILTER_QGRAM, window, gram,
+				 qgram_cost(pricing, census, gram, window));
+	best.cost += ordering;
+
+	unfiltered = automata_cost(census) + (is_whole_set ? 0 : ordering);
+	if (pricing->request->force_filter)
+		unfiltered += TRAWL_IMPOSSIBLE / 64;
+	consider(&best, TRAWL_FILTER_NONE, 0, 0, unfiltered);
+	return best;
+}

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The filters on AVX2. Only this file is compiled with those instructions. */
+#include "vec_avx2.h"
+
+#include "buckets_scan.h"
+#include "probe_scan.h"
+#include "qgram.h"
+
+const struct trawl_isa_ops trawl_isa_avx2 = {
+	.filter = {
+		[TRAWL_FILTER_PROBE] = scan_probe,
+		[TRAWL_FILTER_LANES] = scan_lanes,
+		[TRAWL_FILTER_BUCKETS] = scan_buckets,
+		[TRAWL_FILTER_QGRAM] = trawl_qgram_scan_scalar,
+	},
+	.narrower = &trawl_isa_scalar,
+	.width = VEC_BYTES,
+	.name = "avx2",
+};

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The filters for any CPU. */
+#include "vec_word.h"
+
+#include "buckets.h"
+#include "probe_scan.h"
+#include "qgram.h"
+
+const struct trawl_isa_ops trawl_isa_scalar = {
+	.filter = {
+		[TRAWL_FILTER_PROBE] = scan_probe,
+		[TRAWL_FILTER_LANES] = scan_lanes,
+		[TRAWL_FILTER_BUCKETS] = trawl_buckets_scan_scalar,
+		[TRAWL_FILTER_QGRAM] = trawl_qgram_scan_scalar,
+	},
+	.width = VEC_BYTES,
+	.name = "scalar",
+};

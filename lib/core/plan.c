@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The planner. A filter's step is set by its shortest term, and classes force a
+ * coarser hash, so terms are sorted into bins by whether they have classes and
+ * by the window that they can supply. Dynamic programming then cuts the row of
+ * bins into the runs that cost least in all, and each run becomes a part.
+ */
+#include "part.h"
+#include "plan.h"
+#include "qgram.h"
+
+#define BINS (2 * TRAWL_MAX_WINDOW)
+
+struct planner {
+	struct trawl_builder *builder;
+	struct trawl_pricing pricing;
+	struct trawl_set *set;
+	const u32 *folded;
+	u8 *bin_of; /* each term's */
+	u32 *ids;
+	struct trawl_census bin[BINS];
+	/* The best plan for the bins before this one, and the last run in it. */
+	struct {
+		u64 cost;
+		u32 from;
+		struct trawl_method method;
+	} best[BINS + 1];
+};
+
+static int check_engine(struct trawl_builder *builder, const struct trawl_terms *terms,
+			enum trawl_engine engine)
+{
+	size_t first = TRAWL_NOWHERE;
+
+	if (engine == TRAWL_ENGINE_AUTO || engine == TRAWL_ENGINE_SHIFTADD ||
+	    engine == TRAWL_ENGINE_SHIFTADD_PLAIN)
+		return 0;
+	for (u32 id = 0; id < terms->count; id++)
+		if (terms->term[id].errors)
+			first = min_t(size_t, first, terms->term[id].pattern);
+	if (first == TRAWL_NOWHERE)
+		return 0;
+	trawl_fail(builder, -EOPNOTSUPP, "this engine finds exact matches only, and k is not 0");
+	builder->failure.pattern = first;
+	return builder->err;
+}
+
+static int take_census(struct planner *p)
+{
+	const struct trawl_terms *terms = &p->set->terms;
+
+	for (u32 id = 0; id < terms->count; id++) {
+		const struct trawl_term *term = &terms->term[id];
+		u32 variants, reach = trawl_qgram_reach(terms, p->folded, term, &variants);
+		u32 bin = reach - 1 + (term->kind == TRAWL_TERM_PICTURE ? TRAWL_MAX_WINDOW : 0);
+
+		p->bin_of[id] = bin;
+		trawl_census_add(&p->bin[bin], &p->pricing, term, reach, variants);
+		if (trawl_spend(p->builder, 16ULL * term->len))
+			return p->builder->err;
+	}
+	return 0;
+}
+
+static void choose_runs(struct planner *p)
+{
+	for (u32 to = 1; to <= BINS; to++) {
+		struct trawl_census run = {};
+
+		p->best[to] = p->best[to - 1];
+		if (!p->bin[to - 1].terms)
+			continue;
+		p->best[to].cost = U64_MAX;
+		for (u32 from = to; from--;) {
+			struct trawl_method method;
+
+			if (!p->bin[from].terms)
+				continue;
+			trawl_census_merge(&run, &p->bin[from]);
+			method = trawl_cheapest_method(&p->pricing, &run,
+						       run.terms == p->set->terms.count);
+			if (p->best[from].cost + method.cost <= p->best[to].cost) {
+				p->best[to].cost = p->best[from].cost + method.cost;
+				p->best[to].from = from;
+				p->best[to].method = method;
+			}
+		}
+	}
+}
+
+static int add_part(struct planner *p, const u32 *ids, u32 count, const struct trawl_method *method)
+{
+	struct trawl_group group = { .terms = &p->set->terms, .id = ids, .count = count };
+	struct trawl_part *part = trawl_part_build(p->builder, &p->pricing, p->folded, &group,
+						   method);
+
+	if (!part)
+		return p->builder->err;
+	part->next = p->set->parts;
+	p->set->parts = part;
+	return 0;
+}
+
+static int build_run(struct planner *p, u32 from, u32 to, const struct trawl_method *method)
+{
+	u32 count = 0;
+
+	for (u32 id = 0; id < p->set->terms.count; id++)
+		if (p->bin_of[id] >= from && p->bin_of[id] < to)
+			p->ids[count++] = id;
+	if (!count)
+		return 0;
+	if (method->filter != TRAWL_FILTER_PROBE)
+		return add_part(p, p->ids, count, method);
+
+	while (count--)
+		if (add_part(p, p->ids + count, 1, method))
+			return p->builder->err;
+	return 0;
+}
+
+int trawl_plan(struct trawl_builder *builder, const struct trawl_request *request,
+	       struct trawl_set *set)
+{
+	static const struct trawl_method unfiltered = { .filter = TRAWL_FILTER_NONE };
+	const struct trawl_terms *terms = &set->terms;
+	struct planner *p;
+
+	if (!terms->count || check_engine(builder, terms, request->engine))
+		return builder->err;
+	p = trawl_scratch(builder, 1, sizeof(*p));
+	if (!p)
+		return builder->err;
+	p->builder = builder;
+	p->set = set;
+	p->pricing.request = request;
+	p->pricing.terms = terms;
+	p->pricing.rarity = trawl_rarity_build(builder, terms);
+	p->folded = trawl_fold_symbols(builder, terms);
+	p->bin_of = trawl_scratch(builder, terms->count, sizeof(*p->bin_of));
+	p->ids = trawl_scratch(builder, terms->count, sizeof(*p->ids));
+	if (builder->err)
+		return builder->err;
+
+	if (!request->filters)
+		return build_run(p, 0, BINS, &unfiltered);
+	if (take_census(p))
+		return builder->err;
+	choose_runs(p);
+	for (u32 to = BINS; to; to = p->best[to].from)
+		if (build_run(p, p->best[to].from, to, &p->best[to].method))
+			return builder->err;
+	return 0;
+}

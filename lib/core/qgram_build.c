@@ -1,0 +1,373 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "qgram.h"
+
+#define BITS_PER_KEY 64
+/* 2^22 bits fit a second-level cache. */
+#define LARGE_BITMAP 22
+#define MAX_COUNTER_BITS 20
+
+/* In the eighths of a bit that scores are in. */
+#define SHARED_WINDOW_PENALTY 512
+
+struct window {
+	u64 hash;
+	u32 id, tail;
+};
+
+struct construction {
+	struct trawl_builder *builder;
+	const struct trawl_rarity *rarity;
+	const struct trawl_terms *terms;
+	const u32 *folded;
+	struct trawl_qgram *qgram;
+	/* Of the term in hand: its folded bytes, their numbers of values, and its grams' scores. */
+	u8 *key, *values;
+	u16 *score;
+	u8 *gram_count, *window_count; /* by hash */
+	u32 counter_shift;
+	u8 commonness[256]; /* of a folded byte */
+	struct window *window;
+	size_t windows, window_room;
+};
+
+u32 *trawl_fold_symbols(struct trawl_builder *builder, const struct trawl_terms *terms)
+{
+	u32 *folded = trawl_scratch(builder, trawl_symbol_count(terms), sizeof(*folded));
+
+	for (u32 symbol = 0; folded && symbol < trawl_symbol_count(terms); symbol++) {
+		struct trawl_class class;
+		u64 all;
+
+		trawl_symbol_class(terms, symbol, &class);
+		all = class.bits[0] | class.bits[1] | class.bits[2] | class.bits[3];
+		folded[symbol] = all | all >> 32;
+	}
+	return folded;
+}
+
+u32 trawl_qgram_reach(const struct trawl_terms *terms, const u32 *folded,
+		      const struct trawl_term *term, u32 *variants)
+{
+	u32 reach = TRAWL_MAX_WINDOW;
+
+	*variants = 1;
+	if (term->kind != TRAWL_TERM_PICTURE)
+		return min_t(u32, reach, term->len / (term->errors + 1));
+
+	for (u32 piece = 0; piece <= term->errors; piece++) {
+		u32 start = trawl_piece_start(term, piece), to = trawl_piece_start(term, piece + 1);
+		u32 product = 1, longest = 0, needed = 1;
+
+		for (u32 at = start; at < to; at++) {
+			product *= hweight64(folded[trawl_symbol_at(terms, term, at)]);
+			while (product > TRAWL_MAX_VARIANTS)
+				product /= hweight64(folded[trawl_symbol_at(terms, term, start++)]);
+			if (at + 1 - start > longest && longest < TRAWL_MAX_WINDOW) {
+				longest = at + 1 - start;
+				needed = product;
+			}
+		}
+		reach = min_t(u32, reach, longest);
+		*variants = max_t(u32, *variants, needed);
+	}
+	return reach;
+}
+
+static void load_term(struct construction *c, const struct trawl_term *term)
+{
+	if (term->kind != TRAWL_TERM_PICTURE) {
+		memcpy(c->key, c->terms->pool + term->at, term->len);
+		return;
+	}
+	for (u32 at = 0; at < term->len; at++) {
+		u32 values = c->folded[trawl_symbol_at(c->terms, term, at)];
+
+		c->key[at] = __ffs64(values);
+		c->values[at] = hweight64(values);
+	}
+}
+
+static u8 *gram_counter(const struct construction *c, u32 at)
+{
+	return &c->gram_count[trawl_gram_hash(c->qgram, trawl_load64(c->key + at)) >>
+			      c->counter_shift];
+}
+
+static u8 *window_counter(const struct construction *c, u32 at)
+{
+	return &c->window_count[trawl_hash_window_at(c->qgram, c->key + at) >> c->counter_shift];
+}
+
+/* A gram that many patterns hold, like ".com" or "tion", is likely to be common in the text. */
+static int count_grams(struct construction *c, const struct trawl_group *group)
+{
+	for (u32 i = 0; i < group->count; i++) {
+		const struct trawl_term *term = trawl_member(group, i);
+
+		load_term(c, term);
+		for (u32 at = 0; at + c->qgram->gram <= term->len; at++) {
+			u8 *counter = gram_counter(c, at);
+
+			*counter += *counter < 255;
+		}
+		if (trawl_spend(c->builder, 16ULL * term->len))
+			return c->builder->err;
+	}
+	return 0;
+}
+
+static void score_grams(struct construction *c, const struct trawl_term *term)
+{
+	u32 gram = c->qgram->gram, fold = (u8)c->qgram->gram_mask, bytes = 0;
+
+	for (u32 at = 0; at < term->len; at++) {
+		bytes += c->commonness[c->key[at] & fold];
+		if (at + 1 < gram)
+			continue;
+		c->score[at + 1 - gram] = bytes / 2 +
+					  2 * trawl_log2_eighths(*gram_counter(c, at + 1 - gram));
+		bytes -= c->commonness[c->key[at + 1 - gram] & fold];
+	}
+}
+
+static u32 count_variants(const struct construction *c, u32 start)
+{
+	u32 variants = 1;
+
+	for (u32 i = 0; i < c->qgram->filter.window && variants <= TRAWL_MAX_VARIANTS; i++)
+		variants *= c->values[start + i];
+	return variants;
+}
+
+/* The window in [from, to) that is least likely in the text, and that few others have taken. */
+static u32 choose_window(const struct construction *c, const struct trawl_term *term, u32 from,
+			 u32 to)
+{
+	u32 stride = c->qgram->stride, best = from, least = U32_MAX, grams = 0;
+
+	for (u32 i = 0; i + 1 < stride; i++)
+		grams += c->score[from + i];
+	for (u32 start = from; start + c->qgram->filter.window <= to; grams -= c->score[start++]) {
+		u32 variants = term->kind == TRAWL_TERM_PICTURE ? count_variants(c, start) : 1;
+		u32 score;
+
+		grams += c->score[start + stride - 1];
+		score = grams + stride * trawl_log2_eighths(variants);
+		if (variants > TRAWL_MAX_VARIANTS || score >= least)
+			continue;
+		score += *window_counter(c, start) * SHARED_WINDOW_PENALTY;
+		if (score < least) {
+			least = score;
+			best = start;
+		}
+	}
+	return best;
+}
+
+static void set_bit_at(u32 *bits, u64 index)
+{
+	bits[index / 32] |= BIT(index % 32);
+}
+
+/* Steps the window's classes like an odometer. Returns false once they are all back at the start. */
+static bool next_variant(struct construction *c, const struct trawl_term *term, u32 start)
+{
+	if (term->kind != TRAWL_TERM_PICTURE)
+		return false;
+	for (u32 at = start; at < start + c->qgram->filter.window; at++) {
+		u64 values = c->folded[trawl_symbol_at(c->terms, term, at)];
+		u64 higher = values & U64_MAX << (c->key[at] + 1);
+
+		c->key[at] = __ffs64(higher ? higher : values);
+		if (higher)
+			return true;
+	}
+	return false;
+}
+
+static int add_piece(struct construction *c, u32 id, u32 piece)
+{
+	const struct trawl_term *term = &c->terms->term[id];
+	u32 start = choose_window(c, term, trawl_piece_start(term, piece),
+				  trawl_piece_start(term, piece + 1));
+	struct trawl_qgram *qgram = c->qgram;
+	u8 *taken = window_counter(c, start);
+
+	*taken += *taken < 255;
+	qgram->filter.min_tail = min_t(u32, qgram->filter.min_tail, term->len - start);
+	qgram->filter.max_tail = max_t(u32, qgram->filter.max_tail, term->len - start);
+	do {
+		u64 hash = trawl_hash_window_at(qgram, c->key + start);
+
+		c->window = trawl_reserve(c->builder, c->window, &c->window_room, c->windows + 1,
+					  sizeof(*c->window));
+		if (!c->window || trawl_spend(c->builder, 16 + 4 * qgram->stride))
+			return c->builder->err;
+		c->window[c->windows++] = (struct window){ trawl_slot_hash(hash), id,
+							   term->len - start };
+		set_bit_at(qgram->window_bits, hash >> qgram->window_shift);
+		for (u32 at = start; at < start + qgram->stride; at++)
+			set_bit_at(qgram->gram_bits,
+				   trawl_gram_hash(qgram, trawl_load64(c->key + at)) >>
+					   qgram->gram_shift);
+	} while (next_variant(c, term, start));
+	return 0;
+}
+
+static int add_terms(struct construction *c, const struct trawl_group *group)
+{
+	for (u32 i = 0; i < group->count; i++) {
+		const struct trawl_term *term = trawl_member(group, i);
+
+		load_term(c, term);
+		score_grams(c, term);
+		for (u32 piece = 0; piece <= term->errors; piece++)
+			if (add_piece(c, group->id[i], piece))
+				return c->builder->err;
+		if (trawl_spend(c->builder, 32ULL * term->len))
+			return c->builder->err;
+	}
+	return 0;
+}
+
+/* The most that confirming the entries with one hash can cost. */
+static u32 worst_slot(const struct construction *c, u32 slots)
+{
+	const struct trawl_qgram *qgram = c->qgram;
+	u64 worst = 0;
+
+	for (u32 slot = 0; slot < slots; slot++) {
+		u64 cycles = 0;
+
+		for (u32 i = qgram->slot[slot]; i < qgram->slot[slot + 1]; i++)
+			cycles += 4 + trawl_compare_cycles(&c->terms->term[qgram->entry[i].id]);
+		worst = max_t(u64, worst, cycles);
+	}
+	return min_t(u64, worst, U32_MAX);
+}
+
+static int fill_table(struct construction *c)
+{
+	u32 bits = max_t(u32, fls64(c->windows / 2), 4), slots = BIT(bits);
+	struct trawl_qgram *qgram = c->qgram;
+
+	if (c->windows > U32_MAX / 2)
+		return trawl_fail(c->builder, -E2BIG, "the patterns have too many pieces");
+	qgram->slot_shift = 64 - bits;
+	qgram->slot = trawl_alloc(c->builder, slots + 1, sizeof(*qgram->slot));
+	qgram->entry = qgram->slot ? trawl_alloc(c->builder, c->windows, sizeof(*qgram->entry)) :
+				     NULL;
+	if (!qgram->entry)
+		return c->builder->err;
+
+	/* Each slot first holds its end, and is then filled backwards. */
+	for (size_t i = 0; i < c->windows; i++)
+		qgram->slot[c->window[i].hash >> qgram->slot_shift]++;
+	for (u32 slot = 1; slot <= slots; slot++)
+		qgram->slot[slot] += qgram->slot[slot - 1];
+	for (size_t i = c->windows; i--;) {
+		const struct window *window = &c->window[i];
+
+		qgram->entry[--qgram->slot[window->hash >> qgram->slot_shift]] =
+			(struct trawl_qgram_entry){ window->id, window->tail,
+						    trawl_slot_tag(window->hash) };
+		if (trawl_spend(c->builder, 8))
+			return c->builder->err;
+	}
+	qgram->filter.worst_cycles = worst_slot(c, slots);
+	return 0;
+}
+
+/* A sparse bitmap lets few strangers through, but one that outgrows a cache is slower to test. */
+u32 trawl_qgram_bitmap_bits(u64 keys)
+{
+	u32 bits = max_t(u32, fls64(keys * BITS_PER_KEY * 2), 12);
+
+	if (bits > TRAWL_SMALL_BITMAP)
+		bits = max_t(u32, fls64(keys * BITS_PER_KEY / 2), TRAWL_SMALL_BITMAP);
+	if (bits > LARGE_BITMAP)
+		bits = max_t(u32, fls64(keys * 6), LARGE_BITMAP);
+	return min_t(u32, bits, 31);
+}
+
+static u32 *alloc_bitmap(struct trawl_builder *builder, u64 keys, u32 *shift)
+{
+	u32 bits = trawl_qgram_bitmap_bits(keys);
+
+	*shift = 64 - bits;
+	return trawl_alloc(builder, BIT(bits) / 32, sizeof(u32));
+}
+
+/* Chooses the fold, and returns about how many windows there will be. */
+static u64 survey(struct construction *c, const struct trawl_group *group)
+{
+	struct trawl_qgram *qgram = c->qgram;
+	u64 windows = 0;
+	u8 fold = 0xff;
+
+	for (u32 i = 0; i < group->count; i++) {
+		const struct trawl_term *term = trawl_member(group, i);
+		u32 variants;
+
+		if (term->kind == TRAWL_TERM_CASELESS)
+			fold &= ~TRAWL_CASE_BIT;
+		if (term->kind == TRAWL_TERM_PICTURE)
+			fold &= TRAWL_PICTURE_FOLD;
+		trawl_qgram_reach(c->terms, c->folded, term, &variants);
+		windows += (u64)variants * (term->errors + 1);
+	}
+	qgram->gram_mask = trawl_repeat(fold) & trawl_first_bytes(qgram->gram);
+	qgram->window_mask = trawl_repeat(fold) & trawl_first_bytes(qgram->filter.window);
+
+	for (u32 byte = 0; byte < 256; byte++)
+		c->commonness[byte & fold] = max_t(u32, c->commonness[byte & fold],
+						   trawl_log2_eighths(c->rarity->weight[byte]));
+	return windows;
+}
+
+static int alloc_tables(struct construction *c, const struct trawl_group *group)
+{
+	u32 counter_bits = min_t(u32, fls64(trawl_group_positions(group)) + 1, MAX_COUNTER_BITS);
+	size_t longest = trawl_member(group, 0)->len;
+	struct trawl_builder *builder = c->builder;
+	struct trawl_qgram *qgram = c->qgram;
+	u64 windows = survey(c, group);
+
+	qgram->gram_bits = alloc_bitmap(builder, windows * qgram->stride, &qgram->gram_shift);
+	qgram->window_bits = alloc_bitmap(builder, windows, &qgram->window_shift);
+	c->key = trawl_scratch(builder, longest + 8, 1);
+	c->values = trawl_scratch(builder, longest, 1);
+	c->score = trawl_scratch(builder, longest, sizeof(*c->score));
+	c->gram_count = trawl_scratch(builder, BIT(counter_bits), 1);
+	c->window_count = trawl_scratch(builder, BIT(counter_bits), 1);
+	c->window = trawl_grow(builder, NULL, &c->window_room, group->count, sizeof(*c->window));
+	c->counter_shift = 64 - counter_bits;
+	return builder->err;
+}
+
+struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
+				       const struct trawl_rarity *rarity, const u32 *folded,
+				       const struct trawl_group *group, u32 gram, u32 window)
+{
+	u32 mark = trawl_mark(builder);
+	struct construction *c = trawl_scratch(builder, 1, sizeof(*c));
+	struct trawl_qgram *qgram = c ? trawl_alloc(builder, 1, sizeof(*qgram)) : NULL;
+
+	if (!qgram)
+		return NULL;
+	qgram->filter.kind = TRAWL_FILTER_QGRAM;
+	qgram->filter.window = window;
+	qgram->filter.min_tail = U32_MAX;
+	qgram->gram = gram;
+	qgram->stride = window - gram + 1;
+	c->builder = builder;
+	c->rarity = rarity;
+	c->terms = group->terms;
+	c->folded = folded;
+	c->qgram = qgram;
+
+	if (alloc_tables(c, group) || count_grams(c, group) || add_terms(c, group) || fill_table(c))
+		return NULL;
+	trawl_release_scratch(builder, mark);
+	return &qgram->filter;
+}

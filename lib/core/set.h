@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * A compiled set is its terms, shared out among parts. A part is a filter,
+ * automata, or both: then the automata take over wherever the filter keeps
+ * firing. Nothing here changes after compiling.
+ */
+#ifndef TRAWL_SET_H
+#define TRAWL_SET_H
+
+#include "terms.h"
+
+struct trawl_search;
+
+enum trawl_engine {
+	TRAWL_ENGINE_AUTO,
+	TRAWL_ENGINE_SHIFTOR,
+	TRAWL_ENGINE_SHIFTOR_SKIP,
+	TRAWL_ENGINE_SHIFTADD,
+	TRAWL_ENGINE_SHIFTADD_PLAIN,
+	TRAWL_ENGINE_ACPIC,
+	TRAWL_ENGINE_ACPIC_FAIL,
+	TRAWL_ENGINE_ACPIC_DFA,
+	TRAWL_ENGINES
+};
+
+enum trawl_filter_kind {
+	TRAWL_FILTER_PROBE,
+	TRAWL_FILTER_LANES,
+	TRAWL_FILTER_BUCKETS,
+	TRAWL_FILTER_QGRAM,
+	TRAWL_FILTER_KINDS,
+	TRAWL_FILTER_NONE = TRAWL_FILTER_KINDS,
+};
+
+struct trawl_automaton {
+	/* Reports, in order, the matches that lie wholly in text[from, to). */
+	void (*run)(const struct trawl_automaton *automaton, struct trawl_search *search,
+		    size_t from, size_t to);
+	struct trawl_automaton *next;
+	enum trawl_engine engine;
+	u32 terms, states;
+	u32 cycles; /* a guess at the cost of one byte */
+	size_t bytes;
+};
+
+/*
+ * A filter looks at windows of @window bytes. The term that a window belongs
+ * to ends between @min_tail and @max_tail bytes after the window's start.
+ */
+struct trawl_filter {
+	enum trawl_filter_kind kind;
+	u32 window, min_tail, max_tail;
+	u32 worst_cycles; /* a guess at the most that confirming one window can cost */
+	size_t bytes;
+};
+
+struct trawl_part {
+	struct trawl_part *next;
+	const struct trawl_filter *filter;
+	struct trawl_automaton *automata;
+	u32 terms, shortest, longest;
+	u32 cycles; /* of all the automata */
+	bool automata_decide; /* they check the filter's candidates too */
+};
+
+/*
+ * Confirms the candidates among the windows that start in [first, stop).
+ * Returns the first start that it did not look at.
+ */
+typedef size_t (*trawl_filter_fn)(const struct trawl_filter *filter, struct trawl_search *search,
+				  size_t first, size_t stop);
+
+/* The filters, as compiled for one instruction set. */
+struct trawl_isa_ops {
+	trawl_filter_fn filter[TRAWL_FILTER_KINDS];
+	const struct trawl_isa_ops *narrower; /* for text too short for a vector */
+	u32 width;
+	const char *name;
+};
+
+extern const struct trawl_isa_ops trawl_isa_scalar, trawl_isa_avx2, trawl_isa_avx512;
+
+struct trawl_set {
+	struct trawl_part *parts;
+	const struct trawl_isa_ops *isa; /* the one it was planned for */
+	struct trawl_terms terms;
+	enum trawl_engine engine; /* the one that was asked for */
+	u32 patterns;
+	size_t bytes;
+	struct trawl_allocation *allocations;
+};
+
+struct trawl_request {
+	struct trawl_limits limits;
+	const struct trawl_isa_ops *isa;
+	enum trawl_engine engine;
+	/* A bit for each kind of filter that the planner may put in front. */
+	u32 filters;
+	/* For tests: use a filter wherever one can be built, whatever it costs. */
+	bool force_filter;
+};
+
+#define TRAWL_ALL_FILTERS (BIT(TRAWL_FILTER_KINDS) - 1)
+
+/* Enough for Shift-Add's plain counters on the longest pattern. */
+#define TRAWL_STATE_WORDS 1024
+#define TRAWL_KERNEL_STATE_WORDS 32
+
+static inline struct trawl_limits trawl_user_limits(size_t memory)
+{
+	return (struct trawl_limits){
+		.memory = memory,
+		.steps = U64_MAX,
+		.terms = TRAWL_MAX_PATTERNS,
+		.length = TRAWL_MAX_LENGTH,
+		.text = TRAWL_MAX_TEXT,
+		.state_words = TRAWL_STATE_WORDS,
+	};
+}
+
+#define TRAWL_KERNEL_DEFAULT_MEMORY (256UL << 20)
+
+static inline struct trawl_limits trawl_kernel_limits(size_t memory)
+{
+	return (struct trawl_limits){
+		.memory = memory,
+		.steps = U64_MAX,
+		.terms = TRAWL_KERNEL_MAX_PATTERNS,
+		.length = TRAWL_KERNEL_MAX_LENGTH,
+		.text = TRAWL_KERNEL_MAX_TEXT,
+		.state_words = TRAWL_KERNEL_STATE_WORDS,
+	};
+}
+
+/* Any container's root can write a rule, so a rule's own pattern gets little. */
+static inline struct trawl_limits trawl_rule_limits(void)
+{
+	struct trawl_limits limits = trawl_kernel_limits(1UL << 20);
+
+	limits.steps = 4000000;
+	return limits;
+}
+
+/* May sleep. On failure returns -errno and fills in @failure. */
+int trawl_set_compile(const struct trawl_request *request, const struct trawl_pattern *patterns,
+		      size_t count, struct trawl_set **set, struct trawl_failure *failure);
+void trawl_set_free(struct trawl_set *set);
+
+#endif

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * The types that libtrawl and the kernel module share. Programs include
+ * <trawl.h>, which supplies the integer types used here.
+ */
+#ifndef TRAWL_TYPES_H
+#define TRAWL_TYPES_H
+
+/* The most bytes that one alternative of a pattern may match. */
+#define TRAWL_MAX_LENGTH 4096
+#define TRAWL_KERNEL_MAX_LENGTH 255
+
+/* The most bytes that a pattern may take to write. */
+#define TRAWL_MAX_TEXT 65535
+#define TRAWL_KERNEL_MAX_TEXT 4096
+
+/* The most patterns in a set; each alternative counts as one. */
+#define TRAWL_MAX_PATTERNS 16000000
+#define TRAWL_KERNEL_MAX_PATTERNS 2000000
+
+/* trawl_pattern.flags */
+#define TRAWL_LITERAL 0x1u /* the text is plain bytes, not the pattern language */
+#define TRAWL_ICASE 0x2u /* ASCII letters match in either case */
+#define TRAWL_EDIT 0x4u /* errors are edits (not supported yet) */
+#define TRAWL_TRANSPOSE 0x8u /* errors are edits and swaps (not supported yet) */
+#define TRAWL_DOMAIN 0x10u /* the text is a domain: it matches itself and the names under it */
+
+struct trawl_pattern {
+	const char *text;
+	size_t len;
+	uint32_t flags;
+	uint32_t errors; /* mismatches allowed, unless the text begins with (?k=N) */
+};
+
+struct trawl_match {
+	uint64_t start, end; /* end is exclusive */
+	uint32_t pattern, distance;
+};
+
+/* Returns 0 to go on, or any other value to stop the scan. */
+typedef int (*trawl_match_fn)(const struct trawl_match *match, void *context);
+
+/* trawl_error.pattern and .offset, when the fault is not in one pattern. */
+#define TRAWL_NOWHERE ((size_t)-1)
+
+struct trawl_error {
+	size_t pattern; /* index of the pattern at fault */
+	size_t offset; /* byte offset into its text */
+	char message[240]; /* the cause; never holds bytes of a pattern */
+	uint64_t reserved[4];
+};
+
+/* The part of a packet that is searched. */
+enum trawl_field {
+	TRAWL_FIELD_PAYLOAD,
+	TRAWL_FIELD_DNS,
+	TRAWL_FIELD_SNI,
+	TRAWL_FIELD_HOST,
+};
+
+/* What following TCP streams runs into. Later releases add to the end. */
+enum trawl_flow_event {
+	TRAWL_FLOW_STARTED,
+	TRAWL_FLOW_GAP,
+	TRAWL_FLOW_REORDERED,
+	TRAWL_FLOW_OVERLAP,
+	TRAWL_FLOW_REMATCHED,
+	TRAWL_FLOW_SWAPPED,
+	TRAWL_FLOW_EVICTED,
+	TRAWL_FLOW_UNTRACKED,
+	TRAWL_FLOW_EVENTS
+};
+
+struct trawl_set;
+
+#endif
