@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "engines.h"
+#include "error.h"
+
+#define DEFAULT_MEMORY ((size_t)2047 << 20)
+/* What a size of 0 stands for. */
+#define FIRST_OPTIONS_SIZE (offsetof(struct trawl_options, flags) + sizeof(uint32_t))
+
+/* A caller built against a later release is served as long as it sets nothing that is new. */
+static int copy_options(struct trawl_options *copy, const struct trawl_options *options,
+			struct trawl_error *error)
+{
+	size_t size = options->size ? options->size : FIRST_OPTIONS_SIZE;
+
+	if (size < FIRST_OPTIONS_SIZE || size > 4096)
+		return trawl_error_set(error, -EINVAL, "options.size is not that of the struct");
+	for (size_t i = sizeof(*copy); i < size; i++)
+		if (((const u8 *)options)[i])
+			return trawl_error_set(error, -EINVAL, "an option needs a later libtrawl");
+	memcpy(copy, options, min_t(size_t, size, sizeof(*copy)));
+	return 0;
+}
+
+static int make_request(struct trawl_request *request, const struct trawl_options *options,
+			struct trawl_error *error)
+{
+	int engine = options->engine ? trawl_engine_named(options->engine) : TRAWL_ENGINE_AUTO;
+	size_t memory = options->max_memory;
+
+	if (options->flags & ~TRAWL_AS_KERNEL)
+		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
+	if (engine < 0)
+		return trawl_error_set(error, -EINVAL, "there is no such engine");
+	request->engine = engine;
+	request->isa = trawl_isa_ops(options->isa);
+	if (!request->isa)
+		return trawl_error_set(error, -EOPNOTSUPP, "this CPU lacks that instruction set");
+
+	if (options->flags & TRAWL_AS_KERNEL) {
+		request->limits = trawl_kernel_limits(memory ? memory :
+							       TRAWL_KERNEL_DEFAULT_MEMORY);
+		request->filters = TRAWL_ALL_FILTERS;
+		if (request->isa->width > 32)
+			request->isa = request->isa->narrower;
+	} else {
+		request->limits = trawl_user_limits(memory ? memory : DEFAULT_MEMORY);
+		/* An engine that was asked for by name runs bare. */
+		request->filters = engine == TRAWL_ENGINE_AUTO ? TRAWL_ALL_FILTERS : 0;
+	}
+	return 0;
+}
+
+int trawl_compile(const struct trawl_pattern *patterns, size_t count,
+		  const struct trawl_options *options, struct trawl_set **set,
+		  struct trawl_error *error)
+{
+	struct trawl_request request = {};
+	struct trawl_options known = {};
+	struct trawl_failure failure;
+	int err;
+
+	if (set)
+		*set = NULL;
+	if (!set || (count && !patterns))
+		return trawl_error_set(error, -EINVAL, "patterns or set is NULL");
+	err = options ? copy_options(&known, options, error) : 0;
+	if (!err)
+		err = make_request(&request, &known, error);
+	if (err)
+		return err;
+
+	err = trawl_set_compile(&request, patterns, count, set, &failure);
+	return err ? trawl_error_from(error, err, &failure) : 0;
+}
+
+size_t trawl_size(const struct trawl_set *set)
+{
+	return set ? set->bytes : 0;
+}
+
+void trawl_free(struct trawl_set *set)
+{
+	trawl_set_free(set);
+}

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../core/acpic.h"
+#include "../core/bitrow.h"
+#include "dot.h"
+
+#define MAX_DRAWN_STATES 10000
+
+/* In pattern syntax, inside a DOT string: hence the doubled backslashes. */
+static void write_byte(unsigned int byte, FILE *out)
+{
+	if (byte <= ' ' || byte > '~' || strchr("\"\\&", (int)byte))
+		fprintf(out, "\\\\x%02x", byte);
+	else
+		fprintf(out, strchr("[]^-.", (int)byte) ? "\\\\%c" : "%c", byte);
+}
+
+static void write_class(struct trawl_class class, FILE *out)
+{
+	unsigned int size = trawl_class_size(&class), first;
+
+	if (size == 1) {
+		write_byte(trawl_class_next(&class, 0), out);
+		return;
+	}
+	if (size == 256) {
+		fputc('.', out);
+		return;
+	}
+	fputs(size > 128 ? "[^" : "[", out);
+	if (size > 128)
+		trawl_class_invert(&class);
+	trawl_for_each_byte(first, &class) {
+		unsigned int last = first;
+
+		while (last < 255 && trawl_class_has(&class, last + 1))
+			last++;
+		write_byte(first, out);
+		if (last > first + 1) {
+			fputc('-', out);
+			write_byte(last, out);
+			first = last;
+		}
+	}
+	fputc(']', out);
+}
+
+static void write_edge(u32 graph, u32 from, u32 to, const struct trawl_class *class, FILE *out)
+{
+	fprintf(out, "\t\ts%u_%u -> s%u_%u [label=\"", graph, from, graph, to);
+	write_class(*class, out);
+	fputs("\"];\n", out);
+}
+
+/* Edges to one child are drawn as one. */
+static void write_gotos(const struct trawl_acpic *ac, u32 graph, u32 state, FILE *out)
+{
+	u32 child_by_column[256] = {};
+
+	for (u32 edge = ac->state[state].edges; edge < ac->state[state + 1].edges; edge++)
+		child_by_column[ac->label[edge]] = trawl_acpic_target(ac, edge);
+
+	for (u32 column = 0; column < ac->columns; column++) {
+		u32 child = child_by_column[column];
+		struct trawl_class class = {};
+
+		if (!child)
+			continue;
+		for (u32 byte = 0; byte < 256; byte++)
+			if (child_by_column[ac->column[byte]] == child)
+				trawl_class_add(&class, byte);
+		for (u32 same = column; same < ac->columns; same++)
+			if (child_by_column[same] == child)
+				child_by_column[same] = 0;
+		write_edge(graph, state, child, &class, out);
+	}
+}
+
+static void write_acpic(const struct trawl_terms *terms, const struct trawl_acpic *ac, u32 graph,
+			FILE *out)
+{
+	for (u32 state = 0; state < ac->automaton.states; state++) {
+		u32 output = ac->state[state].output;
+
+		fprintf(out, "\t\ts%u_%u [%slabel=\"%u", graph, state,
+			output ? "shape=doublecircle, " : "", state);
+		for (; output; output = ac->output[output].next)
+			fprintf(out, "\\n#%u", terms->term[ac->output[output].term].pattern);
+		fputs("\"];\n", out);
+		write_gotos(ac, graph, state, out);
+		if (ac->state[state].fail)
+			fprintf(out, "\t\ts%u_%u -> s%u_%u [style=dashed, constraint=false];\n",
+				graph, state, graph, ac->state[state].fail);
+	}
+}
+
+/* A bit-parallel engine runs one chain of states for each term, all at once. */
+static void write_chains(const struct trawl_terms *terms, const struct trawl_bitrow *row, u32 graph,
+			 FILE *out)
+{
+	fprintf(out, "\t\ts%u_0 [label=\"0\"];\n", graph);
+	for (u32 field = 0; field < row->automaton.states; field++) {
+		u32 top_bit = field % row->fields * row->bits + row->bits - 1;
+		const struct trawl_term *term = &terms->term[row->term_at[field]];
+
+		if (!(row->last[field / row->fields] >> top_bit & 1))
+			continue;
+		for (u32 i = 0; i < term->len; i++) {
+			u32 state = field + 2 + i - term->len;
+			struct trawl_class class;
+
+			if (i + 1 < term->len)
+				fprintf(out, "\t\ts%u_%u [label=\"%u\"];\n", graph, state, state);
+			else
+				fprintf(out,
+					"\t\ts%u_%u [shape=doublecircle, label=\"%u\\n#%u k=%u\"];\n",
+					graph, state, state, term->pattern, term->errors);
+			trawl_symbol_class(terms, trawl_symbol_at(terms, term, i), &class);
+			write_edge(graph, i ? state - 1 : 0, state, &class, out);
+		}
+	}
+}
+
+static bool can_be_drawn(const struct trawl_set *set)
+{
+	u64 states = 0;
+
+	for (const struct trawl_part *part = set->parts; part; part = part->next) {
+		/* Only parts with thousands of positions go without automata. */
+		if (!part->automata)
+			return false;
+		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
+			states += one->states;
+	}
+	return states <= MAX_DRAWN_STATES;
+}
+
+int trawl_write_dot(const struct trawl_set *set, FILE *out)
+{
+	u32 graph = 0;
+
+	if (!can_be_drawn(set))
+		return -E2BIG;
+	fputs("digraph trawl {\n\trankdir=LR;\n\tnode [shape=circle];\n", out);
+	for (const struct trawl_part *part = set->parts; part; part = part->next) {
+		for (const struct trawl_automaton *one = part->automata; one; one = one->next) {
+			fprintf(out, "\tsubgraph cluster_%u {\n", graph);
+			if (one->engine >= TRAWL_ENGINE_ACPIC)
+				write_acpic(&set->terms, (const struct trawl_acpic *)one, graph,
+					    out);
+			else
+				write_chains(&set->terms, (const struct trawl_bitrow *)one, graph,
+					     out);
+			fputs("\t}\n", out);
+			graph++;
+		}
+	}
+	fputs("}\n", out);
+	return 0;
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef TRAWL_DOT_H
+#define TRAWL_DOT_H
+
+#include <stdio.h>
+
+#include "../core/set.h"
+
+/* Draws the set's automata for Graphviz. Returns 0, or -E2BIG before writing anything. */
+int trawl_write_dot(const struct trawl_set *set, FILE *out);
+
+#endif

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <inttypes.h>
+#include <stdarg.h>
+
+#include "error.h"
+
+int trawl_error_set(struct trawl_error *error, int err, const char *format, ...)
+{
+	va_list arguments;
+
+	if (!error)
+		return err;
+	*error = (struct trawl_error){ .pattern = TRAWL_NOWHERE, .offset = TRAWL_NOWHERE };
+	va_start(arguments, format);
+	vsnprintf(error->message, sizeof(error->message), format, arguments);
+	va_end(arguments);
+	return err;
+}
+
+int trawl_error_from(struct trawl_error *error, int err, const struct trawl_failure *failure)
+{
+	if (!error)
+		return err;
+	if (failure->limit)
+		trawl_error_set(error, err, "%s (the limit is %" PRIu64 ")", failure->cause,
+				failure->limit);
+	else
+		trawl_error_set(error, err, "%s", failure->cause);
+	error->pattern = failure->pattern;
+	error->offset = failure->offset;
+	return err;
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <trawl.h>
+
+#include "../core/qgram.h"
+#include "dot.h"
+
+static const char *plural(u64 count)
+{
+	return count == 1 ? "" : "s";
+}
+
+static void explain_filter(const struct trawl_filter *filter, FILE *out)
+{
+	const struct trawl_qgram *qgram = (const struct trawl_qgram *)filter;
+
+	fputs("  filter: ", out);
+	switch (filter->kind) {
+	case TRAWL_FILTER_PROBE:
+		fputs("probe, comparing its rarest positions a vector at a time", out);
+		break;
+	case TRAWL_FILTER_LANES:
+		fputs("lanes, counting mismatches at a vector of places at a time", out);
+		break;
+	case TRAWL_FILTER_BUCKETS:
+		fprintf(out, "buckets, looking up %u position%s of every term at once",
+			filter->window, plural(filter->window));
+		break;
+	default:
+		fprintf(out, "qgram, hashing %u byte%s in steps of %u", qgram->gram,
+			plural(qgram->gram), qgram->stride);
+		break;
+	}
+	fprintf(out, "; %zu bytes\n", filter->bytes);
+}
+
+/* Rows of one engine are summed up in a line. Returns the first automaton that is not. */
+static const struct trawl_automaton *explain_automata(const struct trawl_automaton *first,
+						      FILE *out)
+{
+	const struct trawl_automaton *one = first;
+	size_t terms = 0, states = 0, bytes = 0;
+
+	for (; one && one->engine == first->engine; one = one->next) {
+		terms += one->terms;
+		states += one->states;
+		bytes += one->bytes;
+	}
+	fprintf(out, "  engine: %s; %zu term%s, %zu state%s, %zu bytes\n",
+		trawl_engine(first->engine)->name, terms, plural(terms), states, plural(states),
+		bytes);
+	return one;
+}
+
+static const char *reason(const struct trawl_set *set, const struct trawl_part *part)
+{
+	if (set->engine != TRAWL_ENGINE_AUTO)
+		return "the engine was asked for by name";
+	if (!part->filter)
+		return "matches or near misses should be too common for a filter to pay";
+	if (!part->automata)
+		return "a list this long is cheapest to hash, and no candidate is costly to compare";
+	return "the filter with the least expected cost; the engine takes over where it keeps firing";
+}
+
+static void explain_text(const struct trawl_set *set, FILE *out)
+{
+	unsigned int number = 0;
+
+	fprintf(out, "set: %u pattern%s, %u term%s, %zu bytes, instruction set %s\n", set->patterns,
+		plural(set->patterns), set->terms.count, plural(set->terms.count), set->bytes,
+		set->isa->name);
+	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
+	for (const struct trawl_part *part = set->parts; part; part = part->next) {
+		fprintf(out, "part %u: %u term%s of %u", ++number, part->terms, plural(part->terms),
+			part->shortest);
+		if (part->longest > part->shortest)
+			fprintf(out, " to %u", part->longest);
+		fprintf(out, " byte%s\n", plural(part->longest));
+		if (part->filter)
+			explain_filter(part->filter, out);
+		for (const struct trawl_automaton *one = part->automata; one;)
+			one = explain_automata(one, out);
+		fprintf(out, "  why: %s\n", reason(set, part));
+	}
+}
+
+int trawl_explain(const struct trawl_set *set, enum trawl_explanation form, FILE *out)
+{
+	int err = 0;
+
+	if (!set || !out || (form != TRAWL_EXPLAIN_TEXT && form != TRAWL_EXPLAIN_DOT))
+		return -EINVAL;
+	if (form == TRAWL_EXPLAIN_DOT)
+		err = trawl_write_dot(set, out);
+	else
+		explain_text(set, out);
+	return ferror(out) ? -EIO : err;
+}

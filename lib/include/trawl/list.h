@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Reads lists of patterns as people have them. Documentation/patterns.md has the formats. */
+#ifndef TRAWL_LIST_H
+#define TRAWL_LIST_H
+
+#include <trawl.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define TRAWL_MAX_LINE 262144
+
+/* Valid until the callback returns. Later releases add fields at the end. */
+struct trawl_entry {
+	size_t line; /* from 1 */
+	const char *skipped; /* why the line gives no pattern here, or NULL */
+	struct trawl_pattern pattern;
+};
+
+/* Returns 0 to go on, or any other value to stop. */
+typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
+
+/*
+ * @format is "plain" (or NULL), "domains", "snort" or "hex". Returns 0, the
+ * value that @fn stopped it with, or -errno with @error filled in.
+ */
+int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
+		    struct trawl_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The generic netlink protocol of trawl.ko. Documentation/kernel.md describes the exchanges. */
+#ifndef TRAWL_NETLINK_H
+#define TRAWL_NETLINK_H
+
+#include <linux/types.h>
+
+#define TRAWL_GENL_NAME "trawl"
+#define TRAWL_GENL_VERSION 1
+
+/* With its NUL. A name holds letters, digits and - _ . and begins with a letter or digit. */
+#define TRAWL_NAME_SIZE 32
+
+enum trawl_command {
+	TRAWL_CMD_UNSPEC,
+	TRAWL_CMD_BEGIN, /* NAME: starts this socket's load */
+	TRAWL_CMD_ADD, /* INDEX of the first, then a PATTERN for each */
+	TRAWL_CMD_COMMIT, /* COUNT; a failure is preceded by a reply with INDEX, OFFSET or LIMIT */
+	TRAWL_CMD_ABORT,
+	TRAWL_CMD_DROP, /* NAME */
+	TRAWL_CMD_GET_SETS, /* dump: NAME, COUNT, BYTES, RULES, IGNORES_CASE and COUNTERS of each */
+	TRAWL_CMD_GET_PATTERNS, /* dump, given NAME: each PATTERN, preceded by its HITS if any */
+};
+
+enum trawl_attribute {
+	TRAWL_A_UNSPEC,
+	TRAWL_A_PAD,
+	TRAWL_A_NAME, /* string */
+	TRAWL_A_INDEX, /* u32 */
+	TRAWL_A_PATTERN, /* struct trawl_pattern_header, then the text */
+	TRAWL_A_COUNT, /* u32 */
+	TRAWL_A_OFFSET, /* u32 */
+	TRAWL_A_LIMIT, /* u64 */
+	TRAWL_A_BYTES, /* u64 */
+	TRAWL_A_RULES, /* u32 */
+	TRAWL_A_IGNORES_CASE, /* flag */
+	TRAWL_A_HITS, /* u64 */
+	TRAWL_A_COUNTERS, /* u64[], by enum trawl_flow_event; may grow */
+};
+
+/* The fields of struct trawl_pattern, in host order. */
+struct trawl_pattern_header {
+	__u32 flags;
+	__u32 errors;
+};
+
+#endif

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* What 'iptables -m trawl' hands to xt_trawl.ko, revision 0. */
+#ifndef TRAWL_XT_TRAWL_H
+#define TRAWL_XT_TRAWL_H
+
+#include "netlink.h"
+
+#define XT_TRAWL_INVERT 0x1u
+#define XT_TRAWL_FLOW 0x2u
+
+struct trawl_named_set;
+
+struct xt_trawl_info {
+	char name[TRAWL_NAME_SIZE];
+	__u32 field; /* an enum trawl_field */
+	__u32 flags;
+
+	/* The kernel's own. */
+	struct trawl_named_set *set __attribute__((aligned(8)));
+};
+
+#endif

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The files of a command line, where "-" or none is standard input. */
+#ifndef TRAWL_INPUT_H
+#define TRAWL_INPUT_H
+
+#include <sys/types.h>
+
+#include "options.h"
+
+const char *input_name(const char *path);
+/* Returns NULL with errno set on failure. */
+FILE *open_input(const char *path);
+void close_input(FILE *file);
+
+struct input {
+	const char *name;
+	int fd;
+	bool may_block;
+	bool one_of_several;
+};
+
+/* Returns as read() does, having complained of a failure. Output is flushed before waiting. */
+ssize_t read_input(const struct input *input, void *buffer, size_t size);
+
+/* Returns an exit status. */
+typedef int (*input_fn)(const struct input *input, void *context);
+
+/* Goes on after an error, and returns the exit status of all the inputs together. */
+int for_each_input(const struct options *options, input_fn fn, void *context);
+
+#endif

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "commands.h"
+#include "escape.h"
+
+#define ANY SIZE_MAX
+
+static const char pattern_help[] =
+	"  -e PATTERN          a pattern; may be repeated\n"
+	"  -f LIST             patterns, one a line (- for standard input)\n"
+	"  -F                  patterns are plain bytes\n"
+	"  -i                  ignore ASCII case\n"
+	"  -k N                allow N mismatches\n"
+	"  --distance KIND     what -k counts: hamming, edit or transpose\n"
+	"  --format FORMAT     plain, domains, snort or hex\n"
+	"  --strict            a line that would be skipped is an error\n";
+
+static const char compile_help[] = "  --engine NAME       one that 'trawl engines' lists\n"
+				   "  --isa ISA           scalar, avx2 or avx512\n"
+				   "  --max-memory SIZE   a cap on compiling, like 64M\n";
+
+static const struct command {
+	const char *name, *operands, *summary;
+	int (*run)(const struct options *options);
+	const char *accepted;
+	size_t least, most; /* operands */
+	const char *help, *example;
+} commands[] = {
+	{ "scan", "[FILE...]", "Print each match: start, end, pattern number, distance, pattern.",
+	  run_scan, COMPILE_OPTIONS "cJ", 0, ANY,
+	  "  -c                  print only the number of matches\n"
+	  "  --json              print JSON Lines\n",
+	  "-e 'AKIA[A-Z0-9]{16}' -f secrets.txt app.log" },
+	{ "grep", "[FILE...]", "Print the lines that match.", run_grep,
+	  COMPILE_OPTIONS "cnovlqrHhC", 0, ANY,
+	  "  -c -n -o -v -l -q -r -H -h --color[=WHEN]   as in grep\n",
+	  "-n -k 1 -e necessary essay.txt" },
+	{ "pcap", "FILE", "Print the matches in a capture, after their packet numbers.", run_pcap,
+	  COMPILE_OPTIONS "cJPW", 0, 1,
+	  "  --field FIELD       payload, dns, sni or host\n"
+	  "  --flow              follow TCP streams across segments\n"
+	  "  -c                  print only the number of matching packets\n"
+	  "  --json              print JSON Lines\n",
+	  "--format domains -f hosts.txt --field sni --flow monday.pcap" },
+	{ "explain", "", "Say how patterns are searched for, and if the kernel takes them.",
+	  run_explain, COMPILE_OPTIONS "G", 0, 0,
+	  "  --dot               draw the automata for Graphviz\n",
+	  "--engine acpic --dot -e '[a-z]ab'" },
+	{ "engines", "", "List the engines.", run_engines, "", 0, 0, "", "" },
+	{ "set load", "NAME", "Create a set in the kernel, or replace it in one step.",
+	  run_set_load, PATTERN_OPTIONS, 1, 1, "", "ads --format domains -f hosts.txt" },
+	{ "set list", "", "List the kernel's sets.", run_set_list, "J", 0, 0,
+	  "  --json              print JSON Lines\n", "--json" },
+	{ "set show", "NAME", "Print a set's patterns.", run_set_show, "J", 1, 1,
+	  "  --json              print JSON Lines\n", "ads" },
+	{ "set stats", "NAME", "Print the patterns that fired, most first, and flow counters.",
+	  run_set_stats, "J", 1, 1, "  --json              print JSON Lines\n", "ads" },
+	{ "set drop", "NAME", "Remove a set that no rule uses.", run_set_drop, "", 1, 1, "",
+	  "ads" },
+	{ "set save", "[NAME...]", "Write sets, by default all, to standard output.", run_set_save,
+	  "O", 0, ANY, "  --output FILE       replace FILE, and only once all is written\n",
+	  "--output /etc/trawl/sets" },
+	{ "set restore", "[FILE]", "Load the sets that 'set save' wrote.", run_set_restore, "", 0,
+	  1, "", "/etc/trawl/sets" },
+	{},
+};
+
+static void list_commands(FILE *out)
+{
+	fputs("usage: trawl COMMAND [OPTION...]\n\n", out);
+	for (const struct command *command = commands; command->name; command++)
+		fprintf(out, "  %-12s %s\n", command->name, command->summary);
+	fputs("\nSee 'trawl COMMAND --help'. The exit status is 0 after a match, 1 after none, and\n"
+	      "2 after an error.\n",
+	      out);
+}
+
+static void print_help(const struct command *command)
+{
+	printf("usage: trawl %s%s %s\n%s\n", command->name,
+	       *command->accepted ? " [OPTION...]" : "", command->operands, command->summary);
+	if (*command->accepted)
+		printf("\n%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
+		       strchr(command->accepted, 'N') ? compile_help : "", command->help);
+	if (*command->example)
+		printf("\nexample: trawl %s %s\n", command->name, command->example);
+}
+
+static int run(const struct command *command, int argc, char **argv)
+{
+	struct options options;
+	int status = parse_options(&options, command->name, command->accepted, argc, argv);
+
+	if (!status && options.help)
+		print_help(command);
+	else if (!status && options.operand_count > command->most)
+		status = complain("%s does not expect '%s'", command->name,
+				  options.operands[command->most]);
+	else if (!status && options.operand_count < command->least)
+		status = complain("%s needs a %s", command->name, command->operands);
+	else if (!status)
+		status = command->run(&options);
+	free(options.sources);
+	return status;
+}
+
+static int dispatch(int argc, char **argv)
+{
+	int words = argc > 2 && !strcmp(argv[1], "set") ? 2 : 1;
+	const char *last = argc > 1 ? argv[words] : "set";
+	char name[64];
+
+	if (!strcmp(last, "--version")) {
+		puts("trawl " TRAWL_VERSION);
+		return 0;
+	}
+	if (!strcmp(last, "--help") || !strcmp(last, "-h") || !strcmp(last, "help")) {
+		list_commands(stdout);
+		return 0;
+	}
+	if (!strcmp(last, "set")) {
+		list_commands(stderr);
+		return STATUS_ERROR;
+	}
+
+	snprintf(name, sizeof(name), "%s%s", words == 2 ? "set " : "", last);
+	for (const struct command *command = commands; command->name; command++)
+		if (!strcmp(name, command->name))
+			return run(command, argc - words, argv + words);
+	return complain("there is no command '%s'; see 'trawl --help'", name);
+}
+
+int main(int argc, char **argv)
+{
+	int status;
+
+	setvbuf(stderr, NULL, _IOLBF, 0);
+	status = dispatch(argc, argv);
+	if (fflush(stdout) || ferror(stdout))
+		return complain("cannot write the output: %s", strerror(errno));
+	return status;
+}

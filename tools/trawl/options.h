@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef TRAWL_OPTIONS_H
+#define TRAWL_OPTIONS_H
+
+#include <stdbool.h>
+#include <trawl.h>
+
+/* Long options have letters too, so that a command can list what it takes in one string. */
+#define PATTERN_OPTIONS "efFikDTS"
+#define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
+
+/* One -e or -f. */
+struct source {
+	const char *argument;
+	bool is_file;
+};
+
+struct options {
+	char **operands;
+	size_t operand_count;
+
+	struct source *sources; /* the caller frees it */
+	size_t source_count;
+	const char *format; /* NULL for plain */
+	uint32_t flags, errors;
+	bool strict;
+	struct trawl_options compile;
+
+	bool help, count, json, dot;
+	bool line_numbers, only_matching, invert, names_only, quiet, recursive, color;
+	bool with_names, without_names;
+	enum trawl_field field;
+	bool flow;
+	const char *output;
+};
+
+/* argv[0] is the command's last word. */
+int parse_options(struct options *options, const char *command, const char *accepted, int argc,
+		  char **argv);
+
+#endif
