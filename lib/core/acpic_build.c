@@ -5,9 +5,10 @@
  * He builds a trie with pictures as letters, then copies a subtree wherever
  * the bytes of a picture need different failure states. Here the copies are
  * never made: a state carries the list of terms that pass through it, and its
- * children are worked out from that list. Two columns share a child when they
- * continue the same terms and fail to the same state, which is his rule that
- * an edge branches only where failure values differ. So [a-z]ab takes 4 states:
+ * children are worked out from that list. Two edges share a child when they
+ * continue the same terms and fail to the same state. That is his rule, that an
+ * edge branches only where failure values differ, applied to a whole level and
+ * not just to one state's edges. So [a-z]ab takes 4 states:
  *
  *	0 --[a-z]--> 1 --a--> 2 --b--> 3	2 and 3 fail to 1
  *
@@ -27,6 +28,10 @@ struct list {
 	size_t count, room;
 };
 
+struct twin {
+	u32 state, list_at;
+};
+
 /* The states of one depth: for each, the number of its terms and then the terms. */
 struct construction {
 	struct trawl_builder *builder;
@@ -38,6 +43,10 @@ struct construction {
 	u32 states, edges, outputs, depth;
 	u32 max_states, max_rows;
 	u64 listed;
+	/* A hash table of the next level. The states before that count as empty slots. */
+	struct twin *twins;
+	u32 twin_room, first_of_level;
+	bool has_branched;
 	u32 column_end[256]; /* in by_column; all zero between states */
 };
 
@@ -134,7 +143,8 @@ static int sort_by_column(struct construction *c, const u32 *ids, u32 count,
 	}
 
 	c->listed += total;
-	if (c->listed > (u64)c->max_states * LISTED_TERMS_PER_STATE || total > U32_MAX / 2)
+	if (c->listed > (u64)c->max_states * LISTED_TERMS_PER_STATE ||
+	    total + c->next_level.count > U32_MAX / 2)
 		return over_budget(c);
 	c->by_column.count = 0;
 	if (trawl_spend(c->builder, 8 + 4 * total) || !extend(c, &c->by_column, total))
@@ -149,24 +159,69 @@ static int sort_by_column(struct construction *c, const u32 *ids, u32 count,
 	return 0;
 }
 
-/* The child from @child on with these terms and this failure state, or else the next new state. */
-static u32 find_twin(struct construction *c, u32 child, size_t list_at, u32 fail, const u32 *ids,
-		     u32 count)
+/* The slot of the next level's state with these terms and this failure state, or an empty one. */
+static struct twin *twin_slot(struct construction *c, u32 fail, const u32 *ids, u32 count)
 {
-	for (const u32 *list = c->next_level.cell + list_at; child < c->states; child++) {
+	u64 hash = fail;
+
+	for (u32 i = 0; i < count; i++)
+		hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15ULL + ids[i];
+	for (hash = hash * 0x9e3779b97f4a7c15ULL >> 32;; hash++) {
+		struct twin *twin = &c->twins[hash & (c->twin_room - 1)];
+		const u32 *list;
+
 		c->builder->steps++;
-		if (c->ac->state[child].fail == fail && list[0] == count &&
+		if (twin->state < c->first_of_level)
+			return twin;
+		list = c->next_level.cell + twin->list_at;
+		if (c->ac->state[twin->state].fail == fail && list[0] == count &&
 		    !memcmp(list + 1, ids, count * sizeof(*ids)))
-			break;
-		list += 1 + list[0];
+			return twin;
 	}
-	return child;
+}
+
+static int grow_twins(struct construction *c)
+{
+	size_t at = 0;
+
+	trawl_release(c->builder, c->twins);
+	c->twin_room = max_t(u32, 2 * c->twin_room, 64);
+	c->twins = trawl_scratch(c->builder, c->twin_room, sizeof(*c->twins));
+	if (!c->twins)
+		return c->builder->err;
+	for (u32 state = c->first_of_level; state < c->states; state++) {
+		const u32 *list = c->next_level.cell + at;
+
+		*twin_slot(c, c->ac->state[state].fail, list + 1, list[0]) = (struct twin){ state,
+											    at };
+		at += 1 + list[0];
+		if (trawl_spend(c->builder, list[0]))
+			return c->builder->err;
+	}
+	return 0;
+}
+
+static int add_child(struct construction *c, u8 column, u32 fail, const u32 *ids, u32 count)
+{
+	/* Until some term is continued by two columns, no two states have a term in common. */
+	if (c->has_branched) {
+		struct twin *twin;
+
+		while (c->states - c->first_of_level >= c->twin_room / 2)
+			if (grow_twins(c))
+				return c->builder->err;
+		twin = twin_slot(c, fail, ids, count);
+		if (twin->state >= c->first_of_level)
+			return add_edge(c, column, twin->state);
+		*twin = (struct twin){ c->states, c->next_level.count };
+	}
+	return add_state(c, fail, ids, count) ? c->builder->err :
+						add_edge(c, column, c->states - 1);
 }
 
 static int add_children(struct construction *c, u32 parent, const u32 *ids, u32 count)
 {
-	size_t first_list = c->next_level.count;
-	u32 first_child = c->states, begin = 0;
+	u32 begin = 0;
 	struct trawl_class columns = {};
 	unsigned int column;
 
@@ -174,19 +229,15 @@ static int add_children(struct construction *c, u32 parent, const u32 *ids, u32 
 		count--;
 	if (sort_by_column(c, ids, count, &columns))
 		return c->builder->err;
+	c->has_branched |= c->by_column.count > count;
 
 	trawl_for_each_byte(column, &columns) {
 		u32 fail = parent ? trawl_acpic_step(c->ac, c->ac->state[parent].fail, column) : 0;
-		u32 size = c->column_end[column] - begin, child = c->states;
-		const u32 *continued = c->by_column.cell + begin;
 
-		/* Unless a term is listed twice, no two columns can have the same terms. */
-		if (c->by_column.count > count)
-			child = find_twin(c, first_child, first_list, fail, continued, size);
-		if ((child == c->states && add_state(c, fail, continued, size)) ||
-		    add_edge(c, column, child))
+		if (add_child(c, column, fail, c->by_column.cell + begin,
+			      c->column_end[column] - begin))
 			return c->builder->err;
-		begin += size;
+		begin = c->column_end[column];
 		c->column_end[column] = 0;
 	}
 	return 0;
@@ -226,6 +277,7 @@ static int add_all_states(struct construction *c, const struct trawl_group *grou
 		c->next_level = spare;
 		c->next_level.count = 0;
 		c->depth++;
+		c->first_of_level = c->states;
 		list = c->level.cell;
 		for (u32 stop = c->states; state < stop; state++, list += 1 + list[0]) {
 			c->ac->state[state].edges = c->edges;

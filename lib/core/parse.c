@@ -89,7 +89,7 @@ static bool read_number(struct parser *p, u32 *number)
 	return p->at > start;
 }
 
-static void add_range(struct trawl_class *class, unsigned int first, unsigned int last)
+static void include_range(struct trawl_class *class, unsigned int first, unsigned int last)
 {
 	while (first <= last)
 		trawl_class_add(class, first++);
@@ -101,7 +101,7 @@ static int add_named_class(struct trawl_class *class, size_t index, bool inverte
 	struct trawl_class named = {};
 
 	for (size_t i = 0; i < sizeof(named_classes[0].ranges) && ranges[i + 1]; i += 2)
-		add_range(&named, ranges[i], ranges[i + 1]);
+		include_range(&named, ranges[i], ranges[i + 1]);
 	for (size_t i = 0; i < ARRAY_SIZE(named.bits); i++)
 		class->bits[i] |= inverted ? ~named.bits[i] : named.bits[i];
 	return WAS_CLASS;
@@ -188,7 +188,7 @@ static int read_member_or_range(struct parser *p, struct trawl_class *class)
 			return refuse(p, start, "the range runs backwards");
 	}
 	if (first != WAS_CLASS)
-		add_range(class, first, last);
+		include_range(class, first, last);
 	return 0;
 }
 

@@ -59,9 +59,9 @@ u32 trawl_qgram_reach(const struct trawl_terms *terms, const u32 *folded,
 		u32 product = 1, longest = 0, needed = 1;
 
 		for (u32 at = start; at < to; at++) {
-			product *= hweight64(folded[trawl_symbol_at(terms, term, at)]);
+			product *= hweight32(folded[trawl_symbol_at(terms, term, at)]);
 			while (product > TRAWL_MAX_VARIANTS)
-				product /= hweight64(folded[trawl_symbol_at(terms, term, start++)]);
+				product /= hweight32(folded[trawl_symbol_at(terms, term, start++)]);
 			if (at + 1 - start > longest && longest < TRAWL_MAX_WINDOW) {
 				longest = at + 1 - start;
 				needed = product;
@@ -80,7 +80,7 @@ static void load_term(struct construction *c, const struct trawl_term *term)
 		return;
 	}
 	for (u32 at = 0; at < term->len; at++) {
-		u32 values = c->folded[trawl_symbol_at(c->terms, term, at)];
+		u64 values = c->folded[trawl_symbol_at(c->terms, term, at)];
 
 		c->key[at] = __ffs64(values);
 		c->values[at] = hweight64(values);

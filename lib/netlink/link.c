@@ -19,7 +19,11 @@ static int on_refusal(struct sockaddr_nl *sender, struct nlmsgerr *refusal, void
 {
 	struct trawl_link *link = context;
 
+	link->answered = true;
 	link->failure.cause = kernel_text(refusal);
+	/* Older kernels have no way to attach a text to the start of a dump. */
+	if (!link->failure.cause && refusal->error == -ENOENT)
+		link->failure.cause = "there is no set of that name";
 	if (!link->failure.cause)
 		link->failure.cause =
 			refusal->error == -EPERM ?
@@ -40,12 +44,19 @@ static int on_message(struct nl_msg *message, void *context)
 	return NL_OK;
 }
 
+static int on_ack(struct nl_msg *message, void *context)
+{
+	((struct trawl_link *)context)->answered = true;
+	return NL_STOP;
+}
+
 /* A dump that fails midway says so in its last message. */
 static int on_finish(struct nl_msg *message, void *context)
 {
 	struct trawl_link *link = context;
 	int err = 0;
 
+	link->answered = true;
 	if (nlmsg_datalen(nlmsg_hdr(message)) >= (int)sizeof(err))
 		memcpy(&err, nlmsg_data(nlmsg_hdr(message)), sizeof(err));
 	if (err < 0 && !link->result)
@@ -73,6 +84,7 @@ int trawl_link_open(struct trawl_link *link, struct trawl_error *error)
 	setsockopt(nl_socket_get_fd(link->socket), SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
 	nl_socket_modify_cb(link->socket, NL_CB_VALID, NL_CB_CUSTOM, on_message, link);
 	nl_socket_modify_cb(link->socket, NL_CB_FINISH, NL_CB_CUSTOM, on_finish, link);
+	nl_socket_modify_cb(link->socket, NL_CB_ACK, NL_CB_CUSTOM, on_ack, link);
 	nl_socket_modify_err_cb(link->socket, NL_CB_CUSTOM, on_refusal, link);
 	return 0;
 }
@@ -113,8 +125,11 @@ int trawl_link_request(struct trawl_link *link, struct nl_msg *message)
 	if (!message)
 		return link->result;
 	link->failure = (struct trawl_failure){ .pattern = TRAWL_NOWHERE, .offset = TRAWL_NOWHERE };
-	/* Waiting for the acknowledgement also reads the replies before it, or a whole dump. */
-	err = nl_send_sync(link->socket, message);
+	link->answered = false;
+	err = nl_send_auto(link->socket, message);
+	nlmsg_free(message);
+	while (err >= 0 && !link->answered)
+		err = nl_recvmsgs_default(link->socket);
 	if (err < 0 && !link->result)
 		link->result = trawl_error_set(link->error, -EIO, "netlink: %s", nl_geterror(err));
 	return link->result;

@@ -20,6 +20,7 @@ struct trawl_link {
 	void *context;
 	struct trawl_failure failure; /* the details that came before an error */
 	int result;
+	bool answered;
 };
 
 int trawl_link_open(struct trawl_link *link, struct trawl_error *error);

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <linux/percpu.h>
+
+#include "compat.h"
+#include "contents.h"
+#include "simd.h"
+
+#define CACHED_PATTERNS 128
+
+static unsigned long max_set_bytes = TRAWL_KERNEL_DEFAULT_MEMORY;
+module_param(max_set_bytes, ulong, 0644);
+MODULE_PARM_DESC(max_set_bytes, "The most memory that loading one set may take (default: 256 MiB)");
+
+/*
+ * A counter for every pattern on every CPU would be too large, and shared ones
+ * too slow. So each CPU counts its recent patterns, in words of pattern << 32 |
+ * count, and adds one to the shared counter only when it needs the slot.
+ */
+struct trawl_hit_cache {
+	u64 slot[CACHED_PATTERNS];
+};
+
+struct trawl_contents *trawl_contents_new(void)
+{
+	struct trawl_contents *contents = kzalloc(sizeof(*contents), GFP_KERNEL_ACCOUNT);
+
+	if (contents) {
+		INIT_LIST_HEAD(&contents->chunks);
+		kref_init(&contents->ref);
+	}
+	return contents;
+}
+
+static void release(struct kref *ref)
+{
+	struct trawl_contents *contents = container_of(ref, struct trawl_contents, ref);
+	struct trawl_chunk *chunk, *next;
+
+	list_for_each_entry_safe(chunk, next, &contents->chunks, node) {
+		kvfree(chunk);
+		cond_resched();
+	}
+	trawl_set_free(contents->set);
+	free_percpu(contents->recent);
+	kvfree(contents->hits);
+	kfree(contents);
+}
+
+void trawl_contents_put(struct trawl_contents *contents)
+{
+	if (contents)
+		kref_put(&contents->ref, release);
+}
+
+static int fail(struct trawl_failure *failure, int err, const char *cause, u64 limit)
+{
+	*failure = (struct trawl_failure){ cause, TRAWL_NOWHERE, TRAWL_NOWHERE, limit };
+	return err;
+}
+
+static int over_cap(struct trawl_failure *failure, size_t cap)
+{
+	return fail(failure, -E2BIG, "the set needs more bytes than the memory cap, max_set_bytes",
+		    cap);
+}
+
+int trawl_contents_add(struct trawl_contents *contents, const struct nlattr *attributes, int len,
+		       struct trawl_failure *failure)
+{
+	size_t cap = READ_ONCE(max_set_bytes);
+	const struct nlattr *attribute;
+	struct trawl_chunk *chunk;
+	int left;
+
+	contents->bytes += struct_size(chunk, attributes, NLA_ALIGN(len));
+	if (contents->bytes > cap)
+		return over_cap(failure, cap);
+	chunk = trawl_env_zalloc(struct_size(chunk, attributes, NLA_ALIGN(len)));
+	if (!chunk)
+		return fail(failure, -ENOMEM, "out of memory", 0);
+	list_add_tail(&chunk->node, &contents->chunks);
+
+	nla_for_each_attr(attribute, attributes, len, left)
+	{
+		if (nla_type(attribute) != TRAWL_A_PATTERN)
+			continue;
+		if (contents->count == TRAWL_KERNEL_MAX_PATTERNS)
+			return fail(failure, -E2BIG, "the set has too many patterns",
+				    TRAWL_KERNEL_MAX_PATTERNS);
+		memcpy(chunk->attributes + chunk->len, attribute, attribute->nla_len);
+		chunk->len += NLA_ALIGN(attribute->nla_len);
+		contents->count++;
+	}
+	return 0;
+}
+
+static void list_patterns(const struct trawl_contents *contents, struct trawl_pattern *pattern)
+{
+	const struct trawl_chunk *chunk;
+	const struct nlattr *attribute;
+	int left;
+
+	list_for_each_entry(chunk, &contents->chunks, node) {
+		nla_for_each_attr(attribute, (const struct nlattr *)chunk->attributes, chunk->len,
+				  left)
+		{
+			const struct trawl_pattern_header *header = nla_data(attribute);
+
+			*pattern++ = (struct trawl_pattern){
+				.text = (const char *)(header + 1),
+				.len = nla_len(attribute) - sizeof(*header),
+				.flags = header->flags,
+				.errors = header->errors,
+			};
+		}
+		cond_resched();
+	}
+}
+
+int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure *failure)
+{
+	struct trawl_request request = { .isa = trawl_simd_best(), .filters = TRAWL_ALL_FILTERS };
+	size_t cap = READ_ONCE(max_set_bytes), slots = contents->count + 1;
+	struct trawl_pattern *patterns;
+	int err;
+
+	contents->bytes += slots * sizeof(*contents->hits);
+	if (contents->bytes + slots * sizeof(*patterns) >= cap)
+		return over_cap(failure, cap);
+	request.limits = trawl_kernel_limits(cap - contents->bytes - slots * sizeof(*patterns));
+
+	contents->recent = alloc_percpu_gfp(struct trawl_hit_cache, GFP_KERNEL_ACCOUNT);
+	contents->hits = trawl_env_zalloc(slots * sizeof(*contents->hits));
+	patterns = trawl_env_zalloc(slots * sizeof(*patterns));
+	if (contents->recent && contents->hits && patterns) {
+		list_patterns(contents, patterns);
+		err = trawl_set_compile(&request, patterns, contents->count, &contents->set,
+					failure);
+	} else {
+		err = fail(failure, -ENOMEM, "out of memory", 0);
+	}
+	kvfree(patterns);
+
+	if (err == -E2BIG && failure->limit == request.limits.memory)
+		return over_cap(failure, cap);
+	if (!err)
+		contents->bytes += contents->set->bytes;
+	return err;
+}
+
+void trawl_count_hit(struct trawl_contents *contents, u32 pattern)
+{
+	u64 __percpu *slot = &contents->recent->slot[pattern % CACHED_PATTERNS];
+	u64 old, new;
+
+	/* Under nftables a softirq can interrupt this, and the task can change CPU. */
+	do {
+		old = this_cpu_read(*slot);
+		new = old >> 32 == pattern && (u32)old < U32_MAX ? old + 1 : (u64)pattern << 32 | 1;
+	} while (this_cpu_cmpxchg(*slot, old, new) != old);
+
+	if (new != old + 1 && (u32)old)
+		atomic64_add((u32)old, &contents->hits[old >> 32]);
+}
+TRAWL_EXPORT(trawl_count_hit);
+
+u64 trawl_hits(const struct trawl_contents *contents, u32 pattern)
+{
+	u64 hits = atomic64_read(&contents->hits[pattern]);
+	int cpu;
+
+	for_each_possible_cpu(cpu) {
+		u64 slot = READ_ONCE(
+			per_cpu_ptr(contents->recent, cpu)->slot[pattern % CACHED_PATTERNS]);
+
+		if (slot >> 32 == pattern)
+			hits += (u32)slot;
+	}
+	return hits;
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../lib/core/seam.h"
+#include "compat.h"
+#include "genl.h"
+#include "provider.h"
+#include "sets.h"
+#include "simd.h"
+
+static int __init trawl_init(void)
+{
+	int err = trawl_sets_init();
+
+	if (err)
+		return err;
+	err = trawl_genl_init();
+	if (err)
+		goto exit_sets;
+	/* Last, since rules can attach at once. */
+	err = trawl_providers_init();
+	if (err)
+		goto exit_genl;
+	trawl_simd_init();
+	return 0;
+
+exit_genl:
+	trawl_genl_exit();
+exit_sets:
+	trawl_sets_exit();
+	return err;
+}
+
+static void __exit trawl_exit(void)
+{
+	trawl_simd_exit();
+	trawl_providers_exit();
+	trawl_genl_exit();
+	trawl_sets_exit();
+}
+
+module_init(trawl_init);
+module_exit(trawl_exit);
+
+/* The core does not know that it is in a module. */
+TRAWL_EXPORT(trawl_search_block);
+TRAWL_EXPORT(trawl_search_next);
+TRAWL_EXPORT(trawl_search_end);
+#if IS_ENABLED(CONFIG_KUNIT)
+TRAWL_EXPORT(trawl_set_compile);
+TRAWL_EXPORT(trawl_set_free);
+TRAWL_EXPORT(trawl_simd_best);
+TRAWL_EXPORT(trawl_contents_new);
+TRAWL_EXPORT(trawl_contents_add);
+TRAWL_EXPORT(trawl_contents_compile);
+TRAWL_EXPORT(trawl_named_set_store);
+TRAWL_EXPORT(trawl_named_set_drop);
+#endif
+
+MODULE_DESCRIPTION("Textsearch providers for many patterns, classes and mismatches");
+MODULE_LICENSE("Dual MIT/GPL");

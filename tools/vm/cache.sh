@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash
+# Sourced by the scripts that keep kernels outside the checkout.
+
+cache=${TRAWL_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/trawl}
+mkdir -p "$cache"
+
+die() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# Prints the path of the newest kernel source archive that Debian installed.
+source_archive() {
+	local archive
+
+	archive=$(find /usr/src -maxdepth 1 -name 'linux-source-*.tar.xz' | sort -V | tail -n 1)
+	[ -n "$archive" ] || die "no kernel source in /usr/src; run 'make deps'"
+	echo "$archive"
+}
+
+# Prints a short name for the contents of the given files.
+content_key() {
+	cat "$@" | cksum | cut -d ' ' -f 1
+}
