@@ -1,0 +1,76 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck disable=SC2154,SC2016
+
+load common
+
+# Runs GNU grep and trawl with the same arguments, and compares output and status.
+like_grep() {
+	local theirs=0 ours=0
+
+	LC_ALL=C grep -a -E "$@" >"$BATS_TEST_TMPDIR/theirs" || theirs=$?
+	trawl grep "$@" >"$BATS_TEST_TMPDIR/ours" || ours=$?
+	cmp "$BATS_TEST_TMPDIR"/{theirs,ours} && [ $ours = $theirs ] || ! echo "differs with: $*"
+}
+
+@test "grep's options do what they do in grep" {
+	printf 'rainbow\n\nno\nRain on aaaaa\r\nbow' >a
+	printf 'nothing\n' >b
+	for options in "" -c -n -o -v -l -q -H -h -i -on -vn -vc -vl -vo -oi -cl --color=always "-nH --color=always" "-o --color=always"; do
+		# shellcheck disable=SC2086
+		for files in a "a b" b "a missing"; do
+			like_grep $options -e rain -e rainbow -e bow -e aa $files
+		done
+	done
+}
+
+@test "a match does not span lines, nor hide one that is within a line" {
+	printf 'xa\nb\nab\naxb\n' >a
+	like_grep -n -e 'a.b' a
+	like_grep -n -e 'a.b|b' a
+	like_grep -vn -e 'a[^x]' a
+}
+
+@test "binary text is text, in any locale" {
+	printf 'plum\n\377\0\376\nplum' >a
+	for locale in C C.UTF-8; do
+		same "$(LC_ALL=$locale trawl grep -c -e plum a)" 2
+	done
+}
+
+@test "lines are counted across reads" {
+	seq 400000 >a
+	for options in -n -c -vc -on; do
+		like_grep $options -e 777 -e '1[0-2]000' a
+	done
+}
+
+@test "a line of any length takes bounded memory" {
+	{
+		echo plum
+		head -c 1048574 /dev/zero | tr '\0' x
+		printf 'plum%3000000splum\nfig\n%2000000s\nplum%1100000s' '' '' ''
+	} >a
+	for options in -n -c -on -vn --color=always; do
+		like_grep $options -e plum a
+	done
+	run -0 bash -c 'ulimit -v 100000; { head -c 200M /dev/zero; echo plum; } | trawl grep -e plum | wc -c'
+	same "$output" $((200 * 1024 * 1024 + 5))
+}
+
+@test "-r walks directories, past links and pipes" {
+	mkdir -p top/d
+	echo plum | tee top/a >top/d/b
+	ln -s .. top/d/loop
+	mkfifo top/pipe
+	same "$(trawl grep -r -e plum top)" 'top/a:plum\ntop/d/b:plum'
+	same "$(cd top && trawl grep -rl -e plum)" 'a\nd/b'
+	run -2 sh -c 'trawl grep -r -e plum top >top/out'
+	[[ $output == *"input is also the output"* ]]
+}
+
+@test "control bytes do not reach a terminal" {
+	printf 'plum\033]0;title\a\n' >a
+	run -0 script -qec 'trawl grep -e plum a' /dev/null
+	same "$output" 'plum\\x1b]0;title\\x07\r'
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <trawl/list.h>
+
+#include "unit.h"
+
+/* Writes "line:text" for a pattern, with "/i" if it ignores case, and "line!" for a skip. */
+static int note_entry(const struct trawl_entry *entry, void *out)
+{
+	if (entry->skipped)
+		fprintf(out, "%zu! ", entry->line);
+	else
+		fprintf(out, "%zu:%.*s%s ", entry->line, (int)entry->pattern.len,
+			entry->pattern.text, entry->pattern.flags & TRAWL_ICASE ? "/i" : "");
+	return 0;
+}
+
+static int read_bytes(const char *format, const void *list, size_t len, char **notes,
+		      struct trawl_error *error)
+{
+	FILE *in = fmemopen((void *)list, len, "r"), *out;
+	size_t size;
+	int result;
+
+	out = open_memstream(notes, &size);
+	result = trawl_read_list(in, format, note_entry, out, error);
+	fclose(in);
+	fclose(out);
+	return result;
+}
+
+static void expect_bytes(const char *format, const void *list, size_t len, const char *expected)
+{
+	char *notes;
+
+	assert_int_equal(read_bytes(format, list, len, &notes, NULL), 0);
+	assert_string_equal(notes, expected);
+	free(notes);
+}
+
+static void expect(const char *format, const char *list, const char *expected)
+{
+	expect_bytes(format, list, strlen(list), expected);
+}
+
+#define BYTES(text) text, sizeof(text) - 1
+
+static void encodings_and_line_ends_read_alike(void **state)
+{
+	static const char expected[] = "1:a b 4:\xc3\xa9\xf0\x9f\x90\x9f ";
+
+	expect(NULL, "a b\n\n#c\n\xc3\xa9\xf0\x9f\x90\x9f\n", expected);
+	expect(NULL,
+	       "\xef\xbb\xbf"
+	       "a b\r\n \t\r\n#c\r\n\xc3\xa9\xf0\x9f\x90\x9f",
+	       expected);
+	expect(NULL, "a b\r\r#c\r\xc3\xa9\xf0\x9f\x90\x9f\r", expected);
+	expect_bytes(NULL,
+		     BYTES("\xff\xfe"
+			   "a\0 \0b\0\r\0\n\0\n\0#\0\n\0\xe9\0\x3d\xd8\x1f\xdc"),
+		     expected);
+	expect_bytes(NULL, BYTES("\xfe\xff\0a\0 \0b\0\n\0\n\0#\0\n\0\xe9\xd8\x3d\xdc\x1f\0\n"),
+		     expected);
+	expect_bytes(NULL, BYTES("a\0 \0b\0\n\0\n\0#\0\n\0\xe9\0\x3d\xd8\x1f\xdc"), expected);
+	expect_bytes(NULL, BYTES("\xff\xfe\0\0a\0\0\0\n\0\0\0\xe9\0\0\0"), "1:a 2:\xc3\xa9 ");
+}
+
+static void broken_files_name_the_line(void **state)
+{
+	static char long_line[TRAWL_MAX_LINE + 3] = "a\n";
+	struct trawl_error error;
+	char *notes;
+
+	assert_int_equal(read_bytes(NULL,
+				    BYTES("\xff\xfe"
+					  "a\0\n\0\x3d\xd8"
+					  "b\0"),
+				    &notes, &error),
+			 -EILSEQ);
+	assert_string_equal(error.message, "line 2 is not valid UTF-16");
+	free(notes);
+	memset(long_line + 2, 'b', TRAWL_MAX_LINE + 1);
+	assert_int_equal(read_bytes(NULL, long_line, sizeof(long_line) - 1, &notes, &error), 0);
+	free(notes);
+	assert_int_equal(read_bytes(NULL, long_line, sizeof(long_line), &notes, &error), -E2BIG);
+	assert_string_equal(error.message, "line 2 is longer than 262144 bytes");
+	free(notes);
+}
+
+static void domains_come_in_many_dialects(void **state)
+{
+	expect("domains",
+	       "127.0.0.1 localhost\r\n0.0.0.0 0.0.0.0\r\n0.0.0.0 a.test b.test # note\r\n||c.test^\r\n"
+	       "address=/d1--x.test/#\r\nbad@name.test\r\n",
+	       "3:a.test 3:b.test 4:c.test 5:d1--x.test 6! ");
+	expect("domains", " *.A.Test. \n.b.test # c\n::1\tip6-localhost\nfe80::1%lo0 c.test#d\n",
+	       "1:a.test 2:b.test 4:c.test ");
+	expect("domains",
+	       "b\xc3\xbc"
+	       "cher.test\nB\xdc"
+	       "CHER.test\nfa\xc3\x9f.test\n_x.\xc3\xa9.test",
+	       "1:xn--bcher-kva.test 2:xn--bcher-kva.test 3:xn--fa-hia.test 4:_x.xn--9ca.test ");
+	expect("domains",
+	       "server=/a.test/b.test/\nlocal=/c.test/\naddress=/d.test/::\n[Adblock Plus]\n! e\n||f.test^$important",
+	       "1:a.test 1:b.test 2:c.test 3:d.test 6:f.test ");
+}
+
+static void what_does_not_block_a_whole_domain_is_skipped(void **state)
+{
+	static const char *const lines[] = {
+		"@@||a.test^",
+		"||a.test/ads",
+		"||a.test^/x",
+		"||a.test^$third-party",
+		"||a.test",
+		"||a*.test^",
+		"a.test##.ad",
+		"/banner/",
+		"http://a.test/",
+		"192.0.2.1",
+		"server=/a.test/192.0.2.1",
+		"server=/a.test/#",
+		"address=/#/",
+		"address=//",
+		"two words",
+		"a..test",
+		"*",
+		".",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
+		expect("domains", lines[i], "1! ");
+	expect_bytes("domains", BYTES("a.test\0b\n"), "1! ");
+}
+
+static void snort_rules_give_their_content(void **state)
+{
+	expect("snort", "content:\"Tag|3A 20|a?b\"; nocase;\ncontent:\"go|2e||2e|\";",
+	       "1:Tag: a?b/i 2:go.. ");
+	expect("snort",
+	       "# off\nalert tcp any any -> any 80 (msg:\"a\\; content:(x)\"; flow:established; content:\"a\\\"b\\;c\\\\\"; sid:1;)",
+	       "2:a\"b;c\\ ");
+	expect("snort",
+	       "alert tcp any any -> any any (msg:\"m\"; \\\n content:\"ab\"; \\\n nocase;)\n"
+	       "alert http (\n\n  content:\"cd\", nocase, fast_pattern;\n)\n",
+	       "1:ab/i 4:cd/i ");
+	expect("snort",
+	       "alert ip any any -> any any (content:\"cut\";\ndrop ip any any -> any any (content:\"x\";)",
+	       "1! 2:x ");
+}
+
+static void snort_rules_are_never_widened(void **state)
+{
+	static const char *const rules[] = {
+		"content:\"a\"; pcre:\"/b/\";",
+		"content:\"a\"; content:\"b\";",
+		"content:!\"a\";",
+		"content:\"a\"; depth:4;",
+		"content:\"a\",offset 2;",
+		"http.uri; content:\"a\";",
+		"pass ip any any -> any any (content:\"a\";)",
+		"alert ip any any -> any any (sid:1;)",
+		"alert http (\ncontent:\"a\";\npcre:\"/b/\";\n)",
+		"content:\"|4|\";",
+		"content:\"|41\";",
+		"content:\"a",
+		"content:\"\";",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
+		expect("snort", rules[i], "1! ");
+}
+
+static void hex_signatures_become_patterns(void **state)
+{
+	expect("hex", "4? ?? ~00 [2] 7A", "1:[\\x40-\\x4f].[\\x01-\\xff].{2}\\x7a ");
+	expect("hex",
+	       "$a = { 61 [1-1] (62|63) } // note\n{ 6162 }\nEicar:0:*:61{2}!(00|01)\nOld=6162",
+	       "1:\\x61.{1}[\\x62-\\x63] 2:\\x61\\x62 3:\\x61.{2}[\\x02-\\xff] 4:\\x61\\x62 ");
+	expect("hex",
+	       "61 [1-3] 62\n61*62\n61{-2}62\n61 [2-] 62\n616\n6g\n~??\n(6162|63)\nA:1:*:61\n61 [9999] 62",
+	       "1! 2! 3! 4! 5! 6! 7! 8! 9! 10! ");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(encodings_and_line_ends_read_alike),
+		cmocka_unit_test(broken_files_name_the_line),
+		cmocka_unit_test(domains_come_in_many_dialects),
+		cmocka_unit_test(what_does_not_block_a_whole_domain_is_skipped),
+		cmocka_unit_test(snort_rules_give_their_content),
+		cmocka_unit_test(snort_rules_are_never_widened),
+		cmocka_unit_test(hex_signatures_become_patterns),
+	};
+
+	return cmocka_run_group_tests_name("lists", tests, NULL, NULL);
+}

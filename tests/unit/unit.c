@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <sys/mman.h>
+
+#include "unit.h"
+
+#define GUARD 65536UL
+#define ROOM (4 * GUARD)
+
+u32 seeds(u32 usual)
+{
+	const char *effort = getenv("TRAWL_TEST_EFFORT");
+
+	return effort ? usual * strtoul(effort, NULL, 10) : usual;
+}
+
+struct trawl_set *compile_texts(const char *const *texts, u32 flags, const char *engine)
+{
+	struct trawl_options options = { .size = sizeof(options), .engine = engine };
+	struct trawl_pattern patterns[16];
+	struct trawl_error error;
+	struct trawl_set *set;
+	size_t count = 0;
+
+	for (; texts[count]; count++)
+		patterns[count] = (struct trawl_pattern){ texts[count], strlen(texts[count]),
+							  flags };
+	if (trawl_compile(patterns, count, &options, &set, &error))
+		fail_msg("refused: %s", error.message);
+	return set;
+}
+
+struct trawl_set *compile_one(const char *text, u32 flags)
+{
+	return compile_texts((const char *[]){ text, NULL }, flags, NULL);
+}
+
+int count_match(const struct trawl_match *match, void *count)
+{
+	++*(size_t *)count;
+	return 0;
+}
+
+size_t count_matches(const struct trawl_set *set, const void *text, size_t len)
+{
+	size_t count = 0;
+
+	assert_int_equal(trawl_scan(set, text, len, count_match, &count), 0);
+	return count;
+}
+
+const u8 *guarded(const void *text, size_t len, bool at_end)
+{
+	static u8 *room;
+
+	if (!room) {
+		u8 *all = mmap(NULL, ROOM + 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1,
+			       0);
+
+		assert_ptr_not_equal(all, MAP_FAILED);
+		room = all + GUARD;
+		assert_int_equal(mprotect(room, ROOM, PROT_READ | PROT_WRITE), 0);
+	}
+	assert_true(len <= ROOM);
+	return memcpy(at_end ? room + ROOM - len : room, text, len);
+}

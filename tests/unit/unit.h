@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef TRAWL_TEST_UNIT_H
+#define TRAWL_TEST_UNIT_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <trawl.h>
+
+#include <cmocka.h>
+
+#include "../../lib/api/engines.h"
+#include "../common/sample.h"
+
+/* Seeds are this many times as many when TRAWL_TEST_EFFORT says so. */
+u32 seeds(u32 usual);
+
+/* These fail the test if the patterns are refused. @texts ends with NULL. */
+struct trawl_set *compile_texts(const char *const *texts, u32 flags, const char *engine);
+struct trawl_set *compile_one(const char *text, u32 flags);
+
+size_t count_matches(const struct trawl_set *set, const void *text, size_t len);
+int count_match(const struct trawl_match *match, void *count);
+
+/* A copy of @text that begins, or ends, at a page that is not mapped. Valid until the next call. */
+const u8 *guarded(const void *text, size_t len, bool at_end);
+
+#endif

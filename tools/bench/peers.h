@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The matchers that are compared. Each has a scan function for a struct runner. */
+#ifndef TRAWL_BENCH_PEERS_H
+#define TRAWL_BENCH_PEERS_H
+
+#include "corpus.h"
+
+struct peer {
+	const struct haystack *haystack;
+	void *compiled, *scratch;
+	double build_seconds;
+	size_t bytes;
+	/* Of the last scan: the matches, and a sum over their patterns and ends. */
+	uint64_t matches, digest;
+};
+
+/* Exits on failure. */
+void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa);
+void scan_trawl(void *peer);
+
+/* Returns false, having said why, if Hyperscan refuses the patterns. */
+bool build_hyperscan(struct peer *peer, struct list list);
+void scan_hyperscan(void *peer);
+
+/* peer->compiled is the struct trawl_pattern. */
+void scan_memmem(void *peer);
+
+#endif

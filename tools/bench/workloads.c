@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Races Trawl and Hyperscan on each row of a workload table, whose columns
+ * Documentation/performance.md describes.
+ *
+ * usage: workloads TABLE [NAME...]
+ */
+#include <err.h>
+#include <libgen.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "peers.h"
+#include "timing.h"
+
+enum {
+	NAME,
+	GROUP,
+	PATTERNS,
+	HAYSTACK,
+	MODE,
+	MATCHES,
+	TARGET,
+	PACKET_BYTES,
+	COLUMNS
+};
+enum {
+	TRAWL,
+	HYPERSCAN,
+	TRAWL_AVX2,
+	MEMMEM,
+	PEERS
+};
+
+struct means {
+	double best, avx2; /* sums of logarithms */
+	unsigned int rows;
+	double over_memmem;
+};
+
+static void check_agreement(char **row, const struct peer *peers, size_t count)
+{
+	if (strcmp(row[MATCHES], "-") != 0 && peers->matches != strtoull(row[MATCHES], NULL, 10))
+		errx(1, "%s: Trawl found %llu matches, not %s", row[NAME],
+		     (unsigned long long)peers->matches, row[MATCHES]);
+	for (size_t i = 1; i < count; i++)
+		if (peers[i].matches != peers->matches || peers[i].digest != peers->digest)
+			errx(1, "%s: peer %zu disagrees with Trawl about the matches", row[NAME],
+			     i);
+}
+
+static void report(char **row, const struct peer *peers, const struct runner *runners,
+		   struct means *means)
+{
+	double megabytes = (double)peers->haystack->len / 1e6;
+	double best = runners[HYPERSCAN].seconds / runners[TRAWL].seconds;
+	double avx2 = runners[HYPERSCAN].seconds / runners[TRAWL_AVX2].seconds;
+
+	printf("| %s | %.0f | %.0f | %.2f | %s%s | %.2f | %.1f / %.1f | %.0f / %.0f |\n", row[NAME],
+	       megabytes / runners[TRAWL].seconds, megabytes / runners[HYPERSCAN].seconds, best,
+	       row[TARGET], best < strtod(row[TARGET], NULL) ? ", missed" : "", avx2,
+	       1e3 * peers[TRAWL].build_seconds, 1e3 * peers[HYPERSCAN].build_seconds,
+	       (double)peers[TRAWL].bytes / 1e3, (double)peers[HYPERSCAN].bytes / 1e3);
+	fflush(stdout);
+	if (!strcmp(row[GROUP], "exact")) {
+		means->best += log(best);
+		means->avx2 += log(avx2);
+		means->rows++;
+	}
+}
+
+static void run_row(char **row, struct means *means)
+{
+	const char *mismatches = strchr(row[MODE], 'h');
+	uint32_t flags = (strchr(row[MODE], 'r') ? 0 : TRAWL_LITERAL) |
+			 (strchr(row[MODE], 'i') ? TRAWL_ICASE : 0);
+	struct list list = read_patterns(row[PATTERNS], NULL, flags,
+					 mismatches ? strtoul(mismatches + 1, NULL, 10) : 0);
+	struct haystack haystack = read_haystack(row[HAYSTACK], false);
+	size_t count = list.count == 1 && flags == TRAWL_LITERAL && !mismatches ? PEERS : MEMMEM;
+	struct peer peers[PEERS] = { [MEMMEM].compiled = list.pattern };
+	struct runner runners[PEERS] = {
+		{ scan_trawl }, { scan_hyperscan }, { scan_trawl }, { scan_memmem }
+	};
+
+	if (row[PACKET_BYTES])
+		haystack = recut(&haystack, haystack.len, strtoul(row[PACKET_BYTES], NULL, 10));
+	for (size_t i = 0; i < PEERS; i++) {
+		peers[i].haystack = &haystack;
+		runners[i].context = &peers[i];
+	}
+	build_trawl(&peers[TRAWL], list, TRAWL_ISA_BEST);
+	build_trawl(&peers[TRAWL_AVX2], list, TRAWL_ISA_AVX2);
+	if (!build_hyperscan(&peers[HYPERSCAN], list))
+		return;
+	race(runners, count);
+	check_agreement(row, peers, count);
+	report(row, peers, runners, means);
+	if (count == PEERS && !means->over_memmem)
+		means->over_memmem = runners[MEMMEM].seconds / runners[TRAWL].seconds;
+}
+
+static bool is_wanted(const char *name, char **names)
+{
+	for (char **wanted = names; *wanted; wanted++)
+		if (!strcmp(name, *wanted))
+			return true;
+	return !*names;
+}
+
+int main(int argc, char **argv)
+{
+	FILE *table = argc > 1 ? fopen(argv[1], "r") : NULL;
+	struct means means = {};
+	char line[4096];
+
+	if (!table || !fgets(line, sizeof(line), table) || chdir(dirname(argv[1])))
+		errx(2, "usage: workloads TABLE [NAME...]");
+	puts("| Workload | Trawl MB/s | Hyperscan MB/s | Ratio | Target | Ratio, AVX2 | Build ms, Trawl / Hyperscan | Size kB |\n"
+	     "|---|--:|--:|--:|--:|--:|--:|--:|");
+	while (fgets(line, sizeof(line), table)) {
+		char *row[COLUMNS], *rest = line;
+
+		for (size_t i = 0; i < COLUMNS; i++)
+			row[i] = strtok_r(i ? NULL : line, "\t\r\n", &rest);
+		if (!row[TARGET] || !is_wanted(row[NAME], argv + 2))
+			continue;
+		if (strchr(row[MODE], 'e'))
+			printf("| %s | edit distance is not supported | | | %s | | | |\n",
+			       row[NAME], row[TARGET]);
+		else
+			run_row(row, &means);
+	}
+	if (means.rows)
+		printf("\nGeometric mean of the exact group: %.2f times Hyperscan; with AVX2, %.2f.\n",
+		       exp(means.best / means.rows), exp(means.avx2 / means.rows));
+	if (means.over_memmem)
+		printf("On the first row with one literal, Trawl runs at %.1f times `memmem`.\n",
+		       means.over_memmem);
+	fclose(table);
+	return 0;
+}
