@@ -26,11 +26,11 @@ static bool is_inside(struct ts_config *conf, struct ts_state *state, unsigned i
 unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, struct ts_state *state,
 			u32 *pattern)
 {
-	u64 words[TRAWL_KERNEL_STATE_WORDS], hit;
-	u8 history[2 * TRAWL_KERNEL_HISTORY];
+	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
+	u8 history[2 * TRAWL_KERNEL_HISTORY] __uninitialized;
 	struct trawl_seam seam = { .offset = state->offset, .bytes = history };
 	unsigned int block_start = 0, len;
-	struct trawl_search search;
+	struct trawl_search search __uninitialized;
 	struct trawl_match match;
 	bool found = false;
 	const u8 *block;

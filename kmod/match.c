@@ -58,8 +58,8 @@ static bool inspect(const struct xt_trawl_info *info, struct trawl_packet *packe
 {
 	struct trawl_contents *contents = rcu_dereference(info->set->contents);
 	bool is_payload = info->field == TRAWL_FIELD_PAYLOAD;
-	u64 words[TRAWL_KERNEL_STATE_WORDS], hit;
-	struct trawl_inspection inspection;
+	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
+	struct trawl_inspection inspection __uninitialized;
 	struct trawl_search *search = &inspection.search;
 
 	trawl_inspection_start(&inspection);

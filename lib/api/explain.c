@@ -28,6 +28,8 @@ static void explain_filter(const struct trawl_filter *filter, FILE *out)
 	default:
 		fprintf(out, "qgram, hashing %u byte%s in steps of %u", qgram->gram,
 			plural(qgram->gram), qgram->stride);
+		if (qgram->anchored)
+			fprintf(out, " around each '%c'", (char)qgram->anchor);
 		break;
 	}
 	fprintf(out, "; %zu bytes\n", filter->bytes);

@@ -13,6 +13,7 @@
 #ifndef TRAWL_BUCKETS_H
 #define TRAWL_BUCKETS_H
 
+#include "column.h"
 #include "rarity.h"
 #include "search.h"
 
@@ -22,10 +23,6 @@
 /* Columns on each side of the lead. */
 #define TRAWL_FLANK 4
 #define TRAWL_COLUMNS (TRAWL_MAX_LEAD + 2 * TRAWL_FLANK)
-
-struct trawl_column {
-	u8 low[32], high[32]; /* 16 entries, twice */
-};
 
 struct trawl_piece {
 	u32 id, tail;

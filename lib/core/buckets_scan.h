@@ -5,28 +5,6 @@
 
 #include "buckets.h"
 
-struct column_tables {
-	struct vec low, high;
-};
-
-static __always_inline struct column_tables load_column(const struct trawl_column *column)
-{
-	return (struct column_tables){ vec_table(column->low), vec_table(column->high) };
-}
-
-static __always_inline struct vec accepting(struct column_tables column, const u8 *bytes)
-{
-	struct vec text = vec_load(bytes);
-
-	return vec_and(vec_lookup(column.low, vec_low_nibbles(text)),
-		       vec_lookup(column.high, vec_high_nibbles(text)));
-}
-
-static __always_inline u64 hit_lanes(struct vec hits)
-{
-	return vec_zero_lanes(hits) ^ (U64_MAX >> (64 - VEC_BYTES));
-}
-
 static __always_inline struct vec test_lead(const struct column_tables *tables, const u8 *window,
 					    u32 lead)
 {
@@ -85,7 +63,7 @@ static __always_inline size_t scan_with_lead(const struct trawl_filter *filter,
 			load_column(column + 2),
 			load_column(column + 3),
 		};
-		u8 stored[VEC_BYTES];
+		u8 stored[VEC_BYTES] __uninitialized;
 		struct vec hits;
 		size_t start;
 		u64 lanes;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "acpic.h"
 #include "cost.h"
-#include "qgram.h"
 
 /* Entering and leaving a part, spread over a packet. */
 #define PART_COST (TRAWL_CYCLE / 48)
@@ -13,6 +12,9 @@
 
 /* Past this, a match is too rare to count. */
 #define LONGEST_COMMON_TERM 8
+#define SAMPLED_TERMS 256
+/* Text is taken to have a mark in every so many bytes. */
+#define ANCHOR_SPACING 48
 
 static u64 cost_of(u64 chance, u64 cycles)
 {
@@ -81,6 +83,34 @@ static void add_lead_chances(struct trawl_census *census, const struct trawl_pri
 	}
 }
 
+static bool holds(const struct trawl_terms *terms, const struct trawl_term *term, u8 byte)
+{
+	return term->kind != TRAWL_TERM_PICTURE && !term->errors && memchr(terms->pool + term->at, byte, term->len);
+}
+
+int trawl_common_mark(const struct trawl_terms *terms)
+{
+	u32 step = 1 + terms->count / SAMPLED_TERMS, most = terms->count / step * 2 / 5;
+	int best = TRAWL_NO_ANCHOR;
+
+	for (const char *mark = "./@:=_-%\\"; *mark; mark++) {
+		u32 holders = 0;
+
+		for (u32 id = 0; id < terms->count; id += step)
+			holders += holds(terms, &terms->term[id], *mark);
+		if (holders > most) {
+			most = holders;
+			best = (u8)*mark;
+		}
+	}
+	return best;
+}
+
+bool trawl_is_anchored(const struct trawl_pricing *pricing, const struct trawl_term *term)
+{
+	return pricing->anchor != TRAWL_NO_ANCHOR && holds(pricing->terms, term, pricing->anchor);
+}
+
 void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,
 		      const struct trawl_term *term, u32 reach, u32 variants)
 {
@@ -89,6 +119,7 @@ void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing
 	census->reach = reach;
 	census->shortest_piece = census->terms++ ? min_t(u32, census->shortest_piece, piece) :
 						   piece;
+	census->anchored_terms += trawl_is_anchored(pricing, term);
 	census->pieces += pieces;
 	census->windows += (u64)pieces * variants;
 	if (term->errors)
@@ -121,6 +152,7 @@ void trawl_census_merge(struct trawl_census *census, const struct trawl_census *
 		return;
 	}
 	census->terms += more->terms;
+	census->anchored_terms += more->anchored_terms;
 	census->pieces += more->pieces;
 	census->windows += more->windows;
 	census->plain_positions += more->plain_positions;
@@ -186,26 +218,43 @@ static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_
 }
 
 static u64 qgram_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
-		      u32 gram, u32 window)
+		      const struct trawl_method *method)
 {
-	u32 stride = window - gram + 1;
+	u32 stride = method->window - method->gram + 1;
 	u64 grams = census->windows * stride;
-	u32 bits = trawl_qgram_bitmap_bits(grams);
-	u64 passes = chance_of_any(pricing->rarity, gram, grams) +
-		     (min_t(u64, grams, BIT(26)) << 32 >> bits);
-	u64 look = bits <= TRAWL_SMALL_BITMAP ? 5 * TRAWL_CYCLE / 4 : 7 * TRAWL_CYCLE / 4;
+	u64 strangers = min_t(u64, grams, BIT(26)) << 32 >> trawl_gram_table_bits(grams);
+	u64 passes = chance_of_any(pricing->rarity, method->gram, grams) + strangers;
+	u64 look = (grams <= TRAWL_UNPACKED_GRAMS ? 6 : 10) * TRAWL_CYCLE / 4;
+	u64 cost;
 
-	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), WRONG_BRANCH / 2 + 3 * stride);
-	return PART_COST + div64_u64(look, stride) +
-	       cost_of(chance_of_any(pricing->rarity, window, census->windows),
-		       WRONG_BRANCH + 2 * CONFIRMING);
+	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), 4 + 4 * stride);
+	cost = div64_u64(look, stride) + cost_of(chance_of_any(pricing->rarity, method->window, census->windows), 3 * WRONG_BRANCH + CONFIRMING);
+	if (method->anchored)
+		cost = TRAWL_CYCLE / 6 + div64_u64(cost * (method->window + stride), ANCHOR_SPACING);
+	return PART_COST + cost;
 }
 
-static void consider(struct trawl_method *best, enum trawl_filter_kind filter, u32 window, u32 gram,
-		     u64 cost)
+static void consider(struct trawl_method *best, struct trawl_method method)
 {
-	if (cost < best->cost)
-		*best = (struct trawl_method){ filter, window, gram, cost };
+	if (method.cost < best->cost)
+		*best = method;
+}
+
+static void consider_qgrams(struct trawl_method *best, const struct trawl_pricing *pricing,
+			    const struct trawl_census *census)
+{
+	struct trawl_method method = {
+		.filter = TRAWL_FILTER_QGRAM,
+		.anchored = census->anchored_terms == census->terms && pricing->request->isa->width > 8,
+	};
+
+	/* A window much shorter than the reach is never better. */
+	for (method.window = census->reach; method.window && method.window + 2 >= census->reach; method.window--) {
+		for (method.gram = min_t(u32, method.window, TRAWL_MAX_GRAM); method.gram; method.gram--) {
+			method.cost = qgram_cost(pricing, census, &method);
+			consider(best, method);
+		}
+	}
 }
 
 struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
@@ -218,20 +267,17 @@ struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
 	if (census->pieces <= TRAWL_BUCKET_PIECES) {
 		u32 leads = min_t(u32, census->shortest_piece, TRAWL_MAX_LEAD);
 
-		consider(&best, TRAWL_FILTER_PROBE, 0, 0, census->cost_alone);
+		consider(&best, (struct trawl_method){ TRAWL_FILTER_PROBE, .cost = census->cost_alone });
 		for (u32 lead = 1; lead <= leads && filters & BIT(TRAWL_FILTER_BUCKETS); lead++)
-			consider(&best, TRAWL_FILTER_BUCKETS, lead, 0,
-				 buckets_cost(pricing, census, lead));
+			consider(&best, (struct trawl_method){ TRAWL_FILTER_BUCKETS, lead, .cost = buckets_cost(pricing, census, lead) });
 	}
-	for (u32 gram = 1; gram <= TRAWL_MAX_GRAM && filters & BIT(TRAWL_FILTER_QGRAM); gram++)
-		for (u32 window = gram; window <= census->reach; window++)
-			consider(&best, TRAWL_FILTER_QGRAM, window, gram,
-				 qgram_cost(pricing, census, gram, window));
+	if (filters & BIT(TRAWL_FILTER_QGRAM))
+		consider_qgrams(&best, pricing, census);
 	best.cost += ordering;
 
 	unfiltered = automata_cost(census) + (is_whole_set ? 0 : ordering);
 	if (pricing->request->force_filter)
 		unfiltered += TRAWL_IMPOSSIBLE / 64;
-	consider(&best, TRAWL_FILTER_NONE, 0, 0, unfiltered);
+	consider(&best, (struct trawl_method){ TRAWL_FILTER_NONE, .cost = unfiltered });
 	return best;
 }

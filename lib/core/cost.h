@@ -8,6 +8,7 @@
 
 #include "buckets.h"
 #include "probe.h"
+#include "qgram.h"
 
 /* Costs are in cycles for each byte of text, times this. */
 #define TRAWL_CYCLE 65536ULL
@@ -17,12 +18,13 @@ struct trawl_pricing {
 	const struct trawl_request *request;
 	const struct trawl_terms *terms;
 	const struct trawl_rarity *rarity;
+	int anchor; /* the mark that most terms hold, or TRAWL_NO_ANCHOR */
 	struct trawl_probe probes[TRAWL_MAX_PROBES]; /* scratch */
 };
 
 /* What the costs of some terms depend on. All zero for none. */
 struct trawl_census {
-	u64 terms, pieces, windows;
+	u64 terms, anchored_terms, pieces, windows;
 	u64 plain_positions, picture_positions, counter_bits; /* the last, of terms with errors */
 	u64 hits; /* the chance of a match at a byte */
 	u32 reach, shortest_piece;
@@ -35,8 +37,13 @@ struct trawl_census {
 struct trawl_method {
 	enum trawl_filter_kind filter;
 	u32 window, gram;
+	bool anchored;
 	u64 cost;
 };
+
+/* The mark that the most terms hold, if it is about half of them or more. */
+int trawl_common_mark(const struct trawl_terms *terms);
+bool trawl_is_anchored(const struct trawl_pricing *pricing, const struct trawl_term *term);
 
 /* @reach and @variants are trawl_qgram_reach()'s. */
 void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,

@@ -132,6 +132,15 @@ static inline bool trawl_env_yield(void)
 
 #include "../include/trawl/types.h"
 
+/* For scratch on the stack, which a hardened build would otherwise clear for every packet. */
+#ifndef __uninitialized
+#if __has_attribute(__uninitialized__)
+#define __uninitialized __attribute__((__uninitialized__))
+#else
+#define __uninitialized
+#endif
+#endif
+
 /* Unaligned loads that put the first byte lowest on every machine. */
 static __always_inline u64 trawl_load64(const u8 *bytes)
 {

@@ -38,7 +38,7 @@ static noinline void search_payload(struct trawl_inspection *inspection,
 				    struct trawl_packet *packet, u32 from, u32 to)
 {
 	struct trawl_search *search = &inspection->search;
-	u8 bytes[2 * TRAWL_KERNEL_HISTORY];
+	u8 bytes[2 * TRAWL_KERNEL_HISTORY] __uninitialized;
 	struct trawl_seam seam = {
 		.offset = reading->offset,
 		.bytes = bytes,
@@ -155,7 +155,7 @@ void trawl_inspect_alone(struct trawl_inspection *inspection, struct trawl_packe
 			 const struct trawl_segment *segment)
 {
 	bool is_udp = segment->protocol == TRAWL_UDP;
-	struct trawl_reading reading;
+	struct trawl_reading reading __uninitialized;
 
 	trawl_reading_start(&reading, segment->seq);
 	inspection->reading = &reading;

@@ -4,14 +4,14 @@
 
 #include "buckets_scan.h"
 #include "probe_scan.h"
-#include "qgram.h"
+#include "qgram_scan.h"
 
 const struct trawl_isa_ops trawl_isa_avx2 = {
 	.filter = {
 		[TRAWL_FILTER_PROBE] = scan_probe,
 		[TRAWL_FILTER_LANES] = scan_lanes,
 		[TRAWL_FILTER_BUCKETS] = scan_buckets,
-		[TRAWL_FILTER_QGRAM] = trawl_qgram_scan_scalar,
+		[TRAWL_FILTER_QGRAM] = scan_qgram,
 	},
 	.narrower = &trawl_isa_scalar,
 	.width = VEC_BYTES,

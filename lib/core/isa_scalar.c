@@ -4,14 +4,14 @@
 
 #include "buckets.h"
 #include "probe_scan.h"
-#include "qgram.h"
+#include "qgram_scan.h"
 
 const struct trawl_isa_ops trawl_isa_scalar = {
 	.filter = {
 		[TRAWL_FILTER_PROBE] = scan_probe,
 		[TRAWL_FILTER_LANES] = scan_lanes,
 		[TRAWL_FILTER_BUCKETS] = trawl_buckets_scan_scalar,
-		[TRAWL_FILTER_QGRAM] = trawl_qgram_scan_scalar,
+		[TRAWL_FILTER_QGRAM] = scan_qgram,
 	},
 	.width = VEC_BYTES,
 	.name = "scalar",

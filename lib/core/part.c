@@ -136,8 +136,23 @@ static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
 	}
 }
 
+static struct trawl_filter *build_qgram(struct trawl_builder *builder, const struct trawl_pricing *pricing,
+					const u32 *folded, const struct trawl_group *group, const struct trawl_method *method)
+{
+	struct trawl_qgram_shape shape = { method->gram, method->window, method->anchored ? pricing->anchor : TRAWL_NO_ANCHOR };
+	u32 mark = trawl_mark(builder);
+	struct trawl_filter *filter = trawl_qgram_build(builder, pricing->rarity, folded, group, shape);
+
+	if (!filter || !method->anchored || filter->worst_cycles <= TOLERABLE_CYCLES)
+		return filter;
+	/* Many terms are alike around their anchors. */
+	trawl_roll_back(builder, mark);
+	shape.anchor = TRAWL_NO_ANCHOR;
+	return trawl_qgram_build(builder, pricing->rarity, folded, group, shape);
+}
+
 static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
-		      const struct trawl_rarity *rarity, const u32 *folded,
+		      const struct trawl_pricing *pricing, const u32 *folded,
 		      const struct trawl_group *group, const struct trawl_method *method)
 {
 	size_t bytes = builder->bytes;
@@ -146,12 +161,11 @@ static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
 	if (method->filter == TRAWL_FILTER_NONE)
 		return 0;
 	if (method->filter == TRAWL_FILTER_QGRAM)
-		filter = trawl_qgram_build(builder, rarity, folded, group, method->gram,
-					   method->window);
+		filter = build_qgram(builder, pricing, folded, group, method);
 	else if (method->filter == TRAWL_FILTER_BUCKETS)
-		filter = trawl_buckets_build(builder, rarity, group, method->window);
+		filter = trawl_buckets_build(builder, pricing->rarity, group, method->window);
 	else
-		filter = trawl_probes_build(builder, rarity, group);
+		filter = trawl_probes_build(builder, pricing->rarity, group);
 	if (!filter)
 		return builder->err;
 	filter->bytes = builder->bytes - bytes;
@@ -183,7 +197,7 @@ struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 	part->shortest = trawl_member(group, group->count - 1)->len;
 	part->automata_decide = engine != TRAWL_ENGINE_AUTO;
 
-	if (add_filter(builder, part, pricing->rarity, folded, group, method))
+	if (add_filter(builder, part, pricing, folded, group, method))
 		return NULL;
 	if (needs_automata(part, group) && add_automata(builder, part, group, engine))
 		return NULL;

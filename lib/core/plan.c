@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * The planner. A filter's step is set by its shortest term, and classes force a
- * coarser hash, so terms are sorted into bins by whether they have classes and
- * by the window that they can supply. Dynamic programming then cuts the row of
+ * coarser hash, so terms are sorted into bins by whether they have classes or
+ * an anchor, and by the window that they can supply. Dynamic programming then cuts the row of
  * bins into the runs that cost least in all, and each run becomes a part.
  */
 #include "part.h"
 #include "plan.h"
 #include "qgram.h"
 
-#define BINS (2 * TRAWL_MAX_WINDOW)
+enum { ANCHORED, PLAIN, PICTURES, SORTS };
+
+#define BINS (SORTS * TRAWL_MAX_WINDOW)
 
 struct planner {
 	struct trawl_builder *builder;
@@ -45,6 +47,13 @@ static int check_engine(struct trawl_builder *builder, const struct trawl_terms 
 	return builder->err;
 }
 
+static u32 sort_of(const struct planner *p, const struct trawl_term *term)
+{
+	if (term->kind == TRAWL_TERM_PICTURE)
+		return PICTURES;
+	return trawl_is_anchored(&p->pricing, term) ? ANCHORED : PLAIN;
+}
+
 static int take_census(struct planner *p)
 {
 	const struct trawl_terms *terms = &p->set->terms;
@@ -52,7 +61,7 @@ static int take_census(struct planner *p)
 	for (u32 id = 0; id < terms->count; id++) {
 		const struct trawl_term *term = &terms->term[id];
 		u32 variants, reach = trawl_qgram_reach(terms, p->folded, term, &variants);
-		u32 bin = reach - 1 + (term->kind == TRAWL_TERM_PICTURE ? TRAWL_MAX_WINDOW : 0);
+		u32 bin = sort_of(p, term) * TRAWL_MAX_WINDOW + reach - 1;
 
 		p->bin_of[id] = bin;
 		trawl_census_add(&p->bin[bin], &p->pricing, term, reach, variants);
@@ -136,6 +145,7 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 	p->pricing.request = request;
 	p->pricing.terms = terms;
 	p->pricing.rarity = trawl_rarity_build(builder, terms);
+	p->pricing.anchor = trawl_common_mark(terms);
 	p->folded = trawl_fold_symbols(builder, terms);
 	p->bin_of = trawl_scratch(builder, terms->count, sizeof(*p->bin_of));
 	p->ids = trawl_scratch(builder, terms->count, sizeof(*p->ids));

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "qgram.h"
 
-#define BITS_PER_KEY 64
-/* 2^22 bits fit a second-level cache. */
-#define LARGE_BITMAP 22
+/* The powers of two of the bytes that suit a first and a second-level cache. */
+#define SMALL_TABLE 15
+#define LARGE_TABLE 18
 #define MAX_COUNTER_BITS 20
 
 /* In the eighths of a bit that scores are in. */
@@ -25,6 +25,7 @@ struct construction {
 	u16 *score;
 	u8 *gram_count, *window_count; /* by hash */
 	u32 counter_shift;
+	bool *in_windows; /* by symbol */
 	u8 commonness[256]; /* of a folded byte */
 	struct window *window;
 	size_t windows, window_room;
@@ -89,8 +90,7 @@ static void load_term(struct construction *c, const struct trawl_term *term)
 
 static u8 *gram_counter(const struct construction *c, u32 at)
 {
-	return &c->gram_count[trawl_gram_hash(c->qgram, trawl_load64(c->key + at)) >>
-			      c->counter_shift];
+	return &c->gram_count[trawl_gram_hash(c->qgram->gram_mask, trawl_load64(c->key + at)) >> c->counter_shift];
 }
 
 static u8 *window_counter(const struct construction *c, u32 at)
@@ -155,6 +155,8 @@ static u32 choose_window(const struct construction *c, const struct trawl_term *
 		score = grams + stride * trawl_log2_eighths(variants);
 		if (variants > TRAWL_MAX_VARIANTS || score >= least)
 			continue;
+		if (c->qgram->anchored && !memchr(c->key + start, (u8)c->qgram->anchor, c->qgram->filter.window))
+			continue;
 		score += *window_counter(c, start) * SHARED_WINDOW_PENALTY;
 		if (score < least) {
 			least = score;
@@ -164,9 +166,14 @@ static u32 choose_window(const struct construction *c, const struct trawl_term *
 	return best;
 }
 
-static void set_bit_at(u32 *bits, u64 index)
+static void add_gram(struct trawl_qgram *qgram, const u8 *gram)
 {
-	bits[index / 32] |= BIT(index % 32);
+	u64 cell = trawl_gram_hash(qgram->gram_mask, trawl_load64(gram)) >> qgram->gram_shift;
+
+	if (qgram->packed)
+		((u32 *)qgram->grams)[cell / 32] |= 1U << cell % 32;
+	else
+		qgram->grams[cell] = 1;
 }
 
 /* Steps the window's classes like an odometer. Returns false once they are all back at the start. */
@@ -194,6 +201,8 @@ static int add_piece(struct construction *c, u32 id, u32 piece)
 	u8 *taken = window_counter(c, start);
 
 	*taken += *taken < 255;
+	for (u32 at = start; at < start + qgram->filter.window; at++)
+		c->in_windows[trawl_symbol_at(c->terms, term, at)] = true;
 	qgram->filter.min_tail = min_t(u32, qgram->filter.min_tail, term->len - start);
 	qgram->filter.max_tail = max_t(u32, qgram->filter.max_tail, term->len - start);
 	do {
@@ -205,11 +214,9 @@ static int add_piece(struct construction *c, u32 id, u32 piece)
 			return c->builder->err;
 		c->window[c->windows++] = (struct window){ trawl_slot_hash(hash), id,
 							   term->len - start };
-		set_bit_at(qgram->window_bits, hash >> qgram->window_shift);
+		trawl_bloom_add(&qgram->windows, hash >> 32);
 		for (u32 at = start; at < start + qgram->stride; at++)
-			set_bit_at(qgram->gram_bits,
-				   trawl_gram_hash(qgram, trawl_load64(c->key + at)) >>
-					   qgram->gram_shift);
+			add_gram(qgram, c->key + at);
 	} while (next_variant(c, term, start));
 	return 0;
 }
@@ -278,24 +285,35 @@ static int fill_table(struct construction *c)
 	return 0;
 }
 
-/* A sparse bitmap lets few strangers through, but one that outgrows a cache is slower to test. */
-u32 trawl_qgram_bitmap_bits(u64 keys)
+/* A sparse table lets few strangers through, but one that outgrows a cache is slower to test. */
+static u32 table_bits(u64 keys, u32 small, u32 large)
 {
-	u32 bits = max_t(u32, fls64(keys * BITS_PER_KEY * 2), 12);
+	u32 bits = max_t(u32, fls64(keys * 128), 10);
 
-	if (bits > TRAWL_SMALL_BITMAP)
-		bits = max_t(u32, fls64(keys * BITS_PER_KEY / 2), TRAWL_SMALL_BITMAP);
-	if (bits > LARGE_BITMAP)
-		bits = max_t(u32, fls64(keys * 6), LARGE_BITMAP);
-	return min_t(u32, bits, 31);
+	if (bits > small)
+		bits = max_t(u32, fls64(keys * 32), small);
+	if (bits > large)
+		bits = max_t(u32, fls64(keys * 6), large);
+	return min_t(u32, bits, 27);
 }
 
-static u32 *alloc_bitmap(struct trawl_builder *builder, u64 keys, u32 *shift)
+u32 trawl_gram_table_bits(u64 grams)
 {
-	u32 bits = trawl_qgram_bitmap_bits(keys);
+	if (grams <= TRAWL_UNPACKED_GRAMS)
+		return table_bits(grams, SMALL_TABLE, LARGE_TABLE);
+	return table_bits(grams, SMALL_TABLE + 3, LARGE_TABLE + 3);
+}
 
-	*shift = 64 - bits;
-	return trawl_alloc(builder, BIT(bits) / 32, sizeof(u32));
+static void alloc_filters(struct trawl_builder *builder, struct trawl_qgram *qgram, u64 windows)
+{
+	u32 cell_bits = trawl_gram_table_bits(windows * qgram->stride);
+	u32 word_bits = table_bits(windows, SMALL_TABLE, LARGE_TABLE + 3) - 5;
+
+	qgram->packed = windows * qgram->stride > TRAWL_UNPACKED_GRAMS;
+	qgram->gram_shift = 64 - cell_bits;
+	qgram->grams = trawl_alloc(builder, BIT(cell_bits) / (qgram->packed ? 8 : 1), 1);
+	qgram->windows.shift = 32 - word_bits;
+	qgram->windows.bits = trawl_alloc(builder, BIT(word_bits), sizeof(u32));
 }
 
 /* Chooses the fold, and returns about how many windows there will be. */
@@ -330,24 +348,46 @@ static int alloc_tables(struct construction *c, const struct trawl_group *group)
 	u32 counter_bits = min_t(u32, fls64(trawl_group_positions(group)) + 1, MAX_COUNTER_BITS);
 	size_t longest = trawl_member(group, 0)->len;
 	struct trawl_builder *builder = c->builder;
-	struct trawl_qgram *qgram = c->qgram;
-	u64 windows = survey(c, group);
 
-	qgram->gram_bits = alloc_bitmap(builder, windows * qgram->stride, &qgram->gram_shift);
-	qgram->window_bits = alloc_bitmap(builder, windows, &qgram->window_shift);
+	alloc_filters(builder, c->qgram, survey(c, group));
 	c->key = trawl_scratch(builder, longest + 8, 1);
 	c->values = trawl_scratch(builder, longest, 1);
 	c->score = trawl_scratch(builder, longest, sizeof(*c->score));
 	c->gram_count = trawl_scratch(builder, BIT(counter_bits), 1);
 	c->window_count = trawl_scratch(builder, BIT(counter_bits), 1);
 	c->window = trawl_grow(builder, NULL, &c->window_room, group->count, sizeof(*c->window));
+	c->in_windows = trawl_scratch(builder, trawl_symbol_count(c->terms), sizeof(bool));
 	c->counter_shift = 64 - counter_bits;
 	return builder->err;
 }
 
+static void note_familiar_bytes(const struct construction *c)
+{
+	struct trawl_qgram *qgram = c->qgram;
+	u32 run = min_t(u32, qgram->filter.window, TRAWL_MAX_RUN);
+	unsigned int byte;
+
+	for (u32 i = 0, known = 1; i < ARRAY_SIZE(qgram->run_steps); known += qgram->run_steps[i++])
+		qgram->run_steps[i] = min_t(u32, known, run - known);
+
+	for (u32 symbol = 0; symbol < trawl_symbol_count(c->terms); symbol++) {
+		struct trawl_class class;
+
+		if (!c->in_windows[symbol])
+			continue;
+		trawl_symbol_class(c->terms, symbol, &class);
+		trawl_for_each_byte(byte, &class) {
+			for (u32 copy = 0; copy <= 16; copy += 16) {
+				qgram->familiar.low[copy + byte % 16] |= BIT(byte / 16 % 8);
+				qgram->familiar.high[copy + byte / 16] |= BIT(byte / 16 % 8);
+			}
+		}
+	}
+}
+
 struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 				       const struct trawl_rarity *rarity, const u32 *folded,
-				       const struct trawl_group *group, u32 gram, u32 window)
+				       const struct trawl_group *group, struct trawl_qgram_shape shape)
 {
 	u32 mark = trawl_mark(builder);
 	struct construction *c = trawl_scratch(builder, 1, sizeof(*c));
@@ -356,10 +396,12 @@ struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 	if (!qgram)
 		return NULL;
 	qgram->filter.kind = TRAWL_FILTER_QGRAM;
-	qgram->filter.window = window;
+	qgram->filter.window = shape.window;
 	qgram->filter.min_tail = U32_MAX;
-	qgram->gram = gram;
-	qgram->stride = window - gram + 1;
+	qgram->gram = shape.gram;
+	qgram->stride = shape.window - shape.gram + 1;
+	qgram->anchored = shape.anchor != TRAWL_NO_ANCHOR;
+	qgram->anchor = trawl_repeat(shape.anchor);
 	c->builder = builder;
 	c->rarity = rarity;
 	c->terms = group->terms;
@@ -368,6 +410,7 @@ struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 
 	if (alloc_tables(c, group) || count_grams(c, group) || add_terms(c, group) || fill_table(c))
 		return NULL;
+	note_familiar_bytes(c);
 	trawl_release_scratch(builder, mark);
 	return &qgram->filter;
 }

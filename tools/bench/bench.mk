@@ -25,7 +25,7 @@ $(KERNEL_BUILT): $(K)/%.o: %.c $(K)/flags
 	@mkdir -p $(@D)
 	$(CC) $(TRAWL_CPPFLAGS) $(SHIM) @$(K)/flags $(VECTOR_FLAGS) -g -MMD -MP -c $< -o $@
 
-$(K)/ts_bm.o $(K)/ts_kmp.o: $(K)/flags
+$(K)/ts_bm.o $(K)/ts_kmp.o: $(K)/flags tools/bench/kernel/shim.h
 	$(CC) $(SHIM) @$(K)/flags -c $(@:.o=.c) -o $@
 
 $(BENCH)/textsearch: $(K)/main.o $(KERNEL_BUILT) $(K)/ts_bm.o $(K)/ts_kmp.o $(BENCH_COMMON) $(B)/libtrawl.a
