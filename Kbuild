@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-trawl-core := acpic_build acpic_run alphabet bitrow buckets builder cost domain isa_scalar \
+trawl-core := acpic_build acpic_run alphabet anchor bitrow buckets builder cost domain index isa_scalar \
 	parse part plan probe qgram_build rarity seam search set shiftadd shiftor store terms
 trawl-packets := field_dns field_host field_sni flow inspect packet
 

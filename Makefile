@@ -71,7 +71,7 @@ clean:
 	find lib kmod tests \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 
 -include tools/package/install.mk tools/bench/bench.mk tests/tests.mk
--include $(shell find $(B) -name '*.d' -not -path '$(B)/vm/*' 2>/dev/null)
+-include $(shell find $(B)/lib $(B)/tests $(B)/tools -name '*.d' -not -path '*/vm/*' 2>/dev/null)
 
 .PHONY: all modules modules_install deps demo clean
 .DELETE_ON_ERROR:

@@ -32,3 +32,6 @@ lint:
 	@tests/lint
 
 .PHONY: unit-tests test-tools test-programs check-quick check lint
+
+print-tidy-flags:
+	@echo $(TRAWL_CPPFLAGS) $(AVX512_FLAGS) -isystem $(K)/include

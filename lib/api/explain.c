@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <trawl.h>
 
+#include "../core/anchor.h"
 #include "../core/qgram.h"
 #include "dot.h"
 
@@ -11,6 +12,7 @@ static const char *plural(u64 count)
 
 static void explain_filter(const struct trawl_filter *filter, FILE *out)
 {
+	const struct trawl_anchors *anchors = (const struct trawl_anchors *)filter;
 	const struct trawl_qgram *qgram = (const struct trawl_qgram *)filter;
 
 	fputs("  filter: ", out);
@@ -25,11 +27,13 @@ static void explain_filter(const struct trawl_filter *filter, FILE *out)
 		fprintf(out, "buckets, looking up %u position%s of every term at once",
 			filter->window, plural(filter->window));
 		break;
+	case TRAWL_FILTER_ANCHORS:
+		fprintf(out, "anchors, hashing %u shape%s of bytes around each '%c'",
+			anchors->shapes, plural(anchors->shapes), (char)anchors->mark);
+		break;
 	default:
 		fprintf(out, "qgram, hashing %u byte%s in steps of %u", qgram->gram,
 			plural(qgram->gram), qgram->stride);
-		if (qgram->anchored)
-			fprintf(out, " around each '%c'", (char)qgram->anchor);
 		break;
 	}
 	fprintf(out, "; %zu bytes\n", filter->bytes);

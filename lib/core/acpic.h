@@ -41,6 +41,7 @@ struct trawl_acpic {
 	 */
 	u32 *rows;
 	u32 dense, columns;
+	u32 unused_column; /* of the bytes in no term, which lead straight to the root; or 256 */
 	u8 column[256]; /* bytes that no term tells apart share one */
 };
 
@@ -51,7 +52,8 @@ static __always_inline u32 trawl_acpic_target(const struct trawl_acpic *ac, u32 
 
 static __always_inline u32 trawl_acpic_step(const struct trawl_acpic *ac, u32 state, u8 column)
 {
-	for (; state >= ac->dense; state = ac->state[state].fail) {
+	for (state &= -(u32)(column != ac->unused_column); state >= ac->dense;
+	     state = ac->state[state].fail) {
 		u32 edge = ac->state[state].edges, stop = ac->state[state + 1].edges;
 
 		do {

@@ -386,6 +386,7 @@ struct trawl_automaton *trawl_acpic_build(struct trawl_builder *builder,
 	c->ac = ac;
 	c->max_states = max_states;
 	ac->columns = c->alphabet->columns;
+	ac->unused_column = c->alphabet->unused_column;
 	memcpy(ac->column, c->alphabet->column, sizeof(ac->column));
 	if (construct(c, group, form))
 		return NULL;

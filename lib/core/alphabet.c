@@ -28,7 +28,7 @@ struct trawl_alphabet *trawl_alphabet_build(struct trawl_builder *builder,
 {
 	u32 symbols = trawl_symbol_count(group->terms);
 	struct trawl_alphabet *alphabet;
-	struct trawl_class class;
+	struct trawl_class class, unused;
 	unsigned int byte;
 	bool *used;
 
@@ -55,12 +55,17 @@ struct trawl_alphabet *trawl_alphabet_build(struct trawl_builder *builder,
 			return NULL;
 	}
 
+	memset(&unused, 0xff, sizeof(unused));
 	for (u32 symbol = 0; symbol < symbols; symbol++) {
 		if (!used[symbol])
 			continue;
 		trawl_symbol_class(group->terms, symbol, &class);
 		trawl_for_each_byte(byte, &class)
 			trawl_class_add(&alphabet->covers[symbol], alphabet->column[byte]);
+		for (u32 i = 0; i < ARRAY_SIZE(unused.bits); i++)
+			unused.bits[i] &= ~class.bits[i];
 	}
+	byte = trawl_class_next(&unused, 0);
+	alphabet->unused_column = byte < 256 ? alphabet->column[byte] : 256;
 	return alphabet;
 }

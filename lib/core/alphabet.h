@@ -7,6 +7,7 @@
 
 struct trawl_alphabet {
 	u32 columns;
+	u32 unused_column; /* of the bytes in no term, or 256 */
 	u8 column[256];
 	struct trawl_class covers[]; /* for each symbol in use, the columns that it is made of */
 };

@@ -12,7 +12,6 @@
 
 /* Past this, a match is too rare to count. */
 #define LONGEST_COMMON_TERM 8
-#define SAMPLED_TERMS 256
 /* Text is taken to have a mark in every so many bytes. */
 #define ANCHOR_SPACING 48
 
@@ -29,7 +28,7 @@ static u64 cost_by_vector(u64 chance, u32 width, u64 cycles)
 
 static u64 probe_cost(const struct trawl_probe *probe, u32 count, u32 width)
 {
-	u64 chance = TRAWL_CERTAIN, cost = (width > 8 ? 3 : 7) * (u32)TRAWL_CYCLE / 2 / width;
+	u64 chance = TRAWL_CERTAIN, cost = (width > 8 ? 3 : 4) * (u32)TRAWL_CYCLE / 2 / width;
 
 	for (u32 i = 0; i < count; i++) {
 		chance = trawl_and_weight(chance, probe[i].weight);
@@ -83,34 +82,6 @@ static void add_lead_chances(struct trawl_census *census, const struct trawl_pri
 	}
 }
 
-static bool holds(const struct trawl_terms *terms, const struct trawl_term *term, u8 byte)
-{
-	return term->kind != TRAWL_TERM_PICTURE && !term->errors && memchr(terms->pool + term->at, byte, term->len);
-}
-
-int trawl_common_mark(const struct trawl_terms *terms)
-{
-	u32 step = 1 + terms->count / SAMPLED_TERMS, most = terms->count / step * 2 / 5;
-	int best = TRAWL_NO_ANCHOR;
-
-	for (const char *mark = "./@:=_-%\\"; *mark; mark++) {
-		u32 holders = 0;
-
-		for (u32 id = 0; id < terms->count; id += step)
-			holders += holds(terms, &terms->term[id], *mark);
-		if (holders > most) {
-			most = holders;
-			best = (u8)*mark;
-		}
-	}
-	return best;
-}
-
-bool trawl_is_anchored(const struct trawl_pricing *pricing, const struct trawl_term *term)
-{
-	return pricing->anchor != TRAWL_NO_ANCHOR && holds(pricing->terms, term, pricing->anchor);
-}
-
 void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,
 		      const struct trawl_term *term, u32 reach, u32 variants)
 {
@@ -119,7 +90,7 @@ void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing
 	census->reach = reach;
 	census->shortest_piece = census->terms++ ? min_t(u32, census->shortest_piece, piece) :
 						   piece;
-	census->anchored_terms += trawl_is_anchored(pricing, term);
+	census->anchored_terms += trawl_has_anchor(pricing->terms, term, pricing->anchor);
 	census->pieces += pieces;
 	census->windows += (u64)pieces * variants;
 	if (term->errors)
@@ -178,11 +149,14 @@ static u64 automata_cost(const struct trawl_census *census)
 	return PART_COST + cycles * TRAWL_CYCLE;
 }
 
-/* The chance that @bytes of text equal a given string. Prose is more repetitive than its letters. */
+/*
+ * The chance that @bytes of text equal a given string. Past a word's first few
+ * letters the rest is easy to guess, which is not so in DNA.
+ */
 static u64 chance_of_string(const struct trawl_rarity *rarity, u32 bytes)
 {
-	u32 eighths = bytes *
-		      (rarity->entropy <= 16 ? rarity->entropy : 16 + (rarity->entropy - 16) / 2);
+	u32 later = bytes > 4 && rarity->entropy > 20 ? bytes - 4 : 0;
+	u32 eighths = (bytes - later) * rarity->entropy * 31 / 32 + later * rarity->entropy * 2 / 5;
 
 	return eighths < 8 * 40 ? (TRAWL_CERTAIN << 4) * (16 - eighths % 8) >> eighths / 8 : 0;
 }
@@ -222,16 +196,25 @@ static u64 qgram_cost(const struct trawl_pricing *pricing, const struct trawl_ce
 {
 	u32 stride = method->window - method->gram + 1;
 	u64 grams = census->windows * stride;
+	/* Most ways of filling in a class make no word. */
+	u64 likely_windows = census->pieces + (census->windows - census->pieces) / 16;
 	u64 strangers = min_t(u64, grams, BIT(26)) << 32 >> trawl_gram_table_bits(grams);
-	u64 passes = chance_of_any(pricing->rarity, method->gram, grams) + strangers;
-	u64 look = (grams <= TRAWL_UNPACKED_GRAMS ? 6 : 10) * TRAWL_CYCLE / 4;
+	u64 passes = chance_of_any(pricing->rarity, method->gram, likely_windows * stride) +
+		     strangers;
+	u64 look = (grams <= TRAWL_UNPACKED_GRAMS ? 7 : 11) * TRAWL_CYCLE / 4;
 	u64 cost;
 
-	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), 4 + 4 * stride);
-	cost = div64_u64(look, stride) + cost_of(chance_of_any(pricing->rarity, method->window, census->windows), 3 * WRONG_BRANCH + CONFIRMING);
-	if (method->anchored)
-		cost = TRAWL_CYCLE / 6 + div64_u64(cost * (method->window + stride), ANCHOR_SPACING);
-	return PART_COST + cost;
+	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), 8 + 5 * stride);
+	look = div64_u64(look, stride);
+	cost = cost_of(chance_of_any(pricing->rarity, method->window, likely_windows),
+		       5 * WRONG_BRANCH + CONFIRMING);
+	return PART_COST + look + cost;
+}
+
+static u64 anchors_cost(u32 width)
+{
+	return PART_COST + (width > 8 ? 8 : 4) * (u32)TRAWL_CYCLE / width +
+	       30 * TRAWL_CYCLE / ANCHOR_SPACING;
 }
 
 static void consider(struct trawl_method *best, struct trawl_method method)
@@ -243,14 +226,13 @@ static void consider(struct trawl_method *best, struct trawl_method method)
 static void consider_qgrams(struct trawl_method *best, const struct trawl_pricing *pricing,
 			    const struct trawl_census *census)
 {
-	struct trawl_method method = {
-		.filter = TRAWL_FILTER_QGRAM,
-		.anchored = census->anchored_terms == census->terms && pricing->request->isa->width > 8,
-	};
+	struct trawl_method method = { .filter = TRAWL_FILTER_QGRAM };
 
 	/* A window much shorter than the reach is never better. */
-	for (method.window = census->reach; method.window && method.window + 2 >= census->reach; method.window--) {
-		for (method.gram = min_t(u32, method.window, TRAWL_MAX_GRAM); method.gram; method.gram--) {
+	for (method.window = census->reach; method.window && method.window + 2 >= census->reach;
+	     method.window--) {
+		for (method.gram = min_t(u32, method.window, TRAWL_MAX_GRAM); method.gram;
+		     method.gram--) {
 			method.cost = qgram_cost(pricing, census, &method);
 			consider(best, method);
 		}
@@ -267,12 +249,19 @@ struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
 	if (census->pieces <= TRAWL_BUCKET_PIECES) {
 		u32 leads = min_t(u32, census->shortest_piece, TRAWL_MAX_LEAD);
 
-		consider(&best, (struct trawl_method){ TRAWL_FILTER_PROBE, .cost = census->cost_alone });
+		consider(&best,
+			 (struct trawl_method){ TRAWL_FILTER_PROBE, .cost = census->cost_alone });
 		for (u32 lead = 1; lead <= leads && filters & BIT(TRAWL_FILTER_BUCKETS); lead++)
-			consider(&best, (struct trawl_method){ TRAWL_FILTER_BUCKETS, lead, .cost = buckets_cost(pricing, census, lead) });
+			consider(&best, (struct trawl_method){
+						TRAWL_FILTER_BUCKETS, lead,
+						.cost = buckets_cost(pricing, census, lead) });
 	}
 	if (filters & BIT(TRAWL_FILTER_QGRAM))
 		consider_qgrams(&best, pricing, census);
+	if (filters & BIT(TRAWL_FILTER_ANCHORS) && census->anchored_terms == census->terms)
+		consider(&best, (struct trawl_method){
+					TRAWL_FILTER_ANCHORS,
+					.cost = anchors_cost(pricing->request->isa->width) });
 	best.cost += ordering;
 
 	unfiltered = automata_cost(census) + (is_whole_set ? 0 : ordering);

@@ -6,6 +6,7 @@
 #ifndef TRAWL_COST_H
 #define TRAWL_COST_H
 
+#include "anchor.h"
 #include "buckets.h"
 #include "probe.h"
 #include "qgram.h"
@@ -37,13 +38,8 @@ struct trawl_census {
 struct trawl_method {
 	enum trawl_filter_kind filter;
 	u32 window, gram;
-	bool anchored;
 	u64 cost;
 };
-
-/* The mark that the most terms hold, if it is about half of them or more. */
-int trawl_common_mark(const struct trawl_terms *terms);
-bool trawl_is_anchored(const struct trawl_pricing *pricing, const struct trawl_term *term);
 
 /* @reach and @variants are trawl_qgram_reach()'s. */
 void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,

@@ -35,6 +35,7 @@ static inline bool trawl_env_yield(void)
 	return !fatal_signal_pending(current);
 }
 
+#define TRAWL_ENV_SMALL_STACK 1
 #define TRAWL_ENV_AVX2 IS_ENABLED(CONFIG_X86_64)
 #define TRAWL_ENV_AVX512 0
 
@@ -119,6 +120,8 @@ static inline bool trawl_env_yield(void)
 {
 	return true;
 }
+
+#define TRAWL_ENV_SMALL_STACK 0
 
 #ifdef __x86_64__
 #define TRAWL_ENV_AVX2 1

@@ -2,6 +2,7 @@
 /* The filters on AVX-512. Only this file is compiled with those instructions. */
 #include "vec_avx512.h"
 
+#include "anchor_scan.h"
 #include "buckets_scan.h"
 #include "probe_scan.h"
 #include "qgram_scan.h"
@@ -12,6 +13,7 @@ const struct trawl_isa_ops trawl_isa_avx512 = {
 		[TRAWL_FILTER_LANES] = scan_lanes,
 		[TRAWL_FILTER_BUCKETS] = scan_buckets,
 		[TRAWL_FILTER_QGRAM] = scan_qgram,
+		[TRAWL_FILTER_ANCHORS] = scan_anchors,
 	},
 	.narrower = &trawl_isa_avx2,
 	.width = VEC_BYTES,

@@ -2,6 +2,7 @@
 /* The filters for any CPU. */
 #include "vec_word.h"
 
+#include "anchor_scan.h"
 #include "buckets.h"
 #include "probe_scan.h"
 #include "qgram_scan.h"
@@ -12,6 +13,7 @@ const struct trawl_isa_ops trawl_isa_scalar = {
 		[TRAWL_FILTER_LANES] = scan_lanes,
 		[TRAWL_FILTER_BUCKETS] = trawl_buckets_scan_scalar,
 		[TRAWL_FILTER_QGRAM] = scan_qgram,
+		[TRAWL_FILTER_ANCHORS] = scan_anchors,
 	},
 	.width = VEC_BYTES,
 	.name = "scalar",

@@ -9,7 +9,7 @@
 /* Automata this small are always worth having behind a filter. */
 #define CHEAP_POSITIONS 4096
 /* A filter that can spend this much on one byte needs automata, whatever their size. */
-#define TOLERABLE_CYCLES 1024
+#define TOLERABLE_CYCLES 2048
 /* The states that a user who names Aho-Corasick gets beyond the planner's budget. */
 #define NAMED_STATES (1U << 20)
 
@@ -136,21 +136,6 @@ static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
 	}
 }
 
-static struct trawl_filter *build_qgram(struct trawl_builder *builder, const struct trawl_pricing *pricing,
-					const u32 *folded, const struct trawl_group *group, const struct trawl_method *method)
-{
-	struct trawl_qgram_shape shape = { method->gram, method->window, method->anchored ? pricing->anchor : TRAWL_NO_ANCHOR };
-	u32 mark = trawl_mark(builder);
-	struct trawl_filter *filter = trawl_qgram_build(builder, pricing->rarity, folded, group, shape);
-
-	if (!filter || !method->anchored || filter->worst_cycles <= TOLERABLE_CYCLES)
-		return filter;
-	/* Many terms are alike around their anchors. */
-	trawl_roll_back(builder, mark);
-	shape.anchor = TRAWL_NO_ANCHOR;
-	return trawl_qgram_build(builder, pricing->rarity, folded, group, shape);
-}
-
 static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
 		      const struct trawl_pricing *pricing, const u32 *folded,
 		      const struct trawl_group *group, const struct trawl_method *method)
@@ -161,13 +146,18 @@ static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
 	if (method->filter == TRAWL_FILTER_NONE)
 		return 0;
 	if (method->filter == TRAWL_FILTER_QGRAM)
-		filter = build_qgram(builder, pricing, folded, group, method);
+		filter = trawl_qgram_build(builder, pricing->rarity, folded, group, method->gram,
+					   method->window);
+	else if (method->filter == TRAWL_FILTER_ANCHORS)
+		filter = trawl_anchors_build(builder, group, pricing->anchor);
 	else if (method->filter == TRAWL_FILTER_BUCKETS)
 		filter = trawl_buckets_build(builder, pricing->rarity, group, method->window);
 	else
 		filter = trawl_probes_build(builder, pricing->rarity, group);
 	if (!filter)
 		return builder->err;
+	if (filter->kind == TRAWL_FILTER_ANCHORS && filter->worst_cycles > TOLERABLE_CYCLES)
+		return trawl_fail(builder, -EDOM, "many terms are alike around their marks");
 	filter->bytes = builder->bytes - bytes;
 	part->filter = filter;
 	return 0;

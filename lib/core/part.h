@@ -5,7 +5,7 @@
 
 #include "cost.h"
 
-/* Returns NULL on failure. @folded is trawl_fold_symbols()'s. */
+/* Returns NULL on failure, with -EDOM if anchors do not suit the terms after all. @folded is trawl_fold_symbols()'s. */
 struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 				    const struct trawl_pricing *pricing, const u32 *folded,
 				    const struct trawl_group *group,

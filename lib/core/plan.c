@@ -9,7 +9,12 @@
 #include "plan.h"
 #include "qgram.h"
 
-enum { ANCHORED, PLAIN, PICTURES, SORTS };
+enum {
+	ANCHORED,
+	PLAIN,
+	PICTURES,
+	SORTS
+};
 
 #define BINS (SORTS * TRAWL_MAX_WINDOW)
 
@@ -51,7 +56,7 @@ static u32 sort_of(const struct planner *p, const struct trawl_term *term)
 {
 	if (term->kind == TRAWL_TERM_PICTURE)
 		return PICTURES;
-	return trawl_is_anchored(&p->pricing, term) ? ANCHORED : PLAIN;
+	return trawl_has_anchor(&p->set->terms, term, p->pricing.anchor) ? ANCHORED : PLAIN;
 }
 
 static int take_census(struct planner *p)
@@ -128,12 +133,25 @@ static int build_run(struct planner *p, u32 from, u32 to, const struct trawl_met
 	return 0;
 }
 
+static int build_best_plan(struct planner *p)
+{
+	memset(p->bin, 0, sizeof(p->bin));
+	if (take_census(p))
+		return p->builder->err;
+	choose_runs(p);
+	for (u32 to = BINS; to; to = p->best[to].from)
+		if (build_run(p, p->best[to].from, to, &p->best[to].method))
+			return p->builder->err;
+	return 0;
+}
+
 int trawl_plan(struct trawl_builder *builder, const struct trawl_request *request,
 	       struct trawl_set *set)
 {
 	static const struct trawl_method unfiltered = { .filter = TRAWL_FILTER_NONE };
 	const struct trawl_terms *terms = &set->terms;
 	struct planner *p;
+	u32 mark;
 
 	if (!terms->count || check_engine(builder, terms, request->engine))
 		return builder->err;
@@ -154,11 +172,13 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 
 	if (!request->filters)
 		return build_run(p, 0, BINS, &unfiltered);
-	if (take_census(p))
+	mark = trawl_mark(builder);
+	if (build_best_plan(p) != -EDOM)
 		return builder->err;
-	choose_runs(p);
-	for (u32 to = BINS; to; to = p->best[to].from)
-		if (build_run(p, p->best[to].from, to, &p->best[to].method))
-			return builder->err;
-	return 0;
+
+	trawl_roll_back(builder, mark);
+	builder->err = 0;
+	set->parts = NULL;
+	p->pricing.anchor = TRAWL_NO_ANCHOR;
+	return build_best_plan(p);
 }

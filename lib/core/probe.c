@@ -69,6 +69,10 @@ struct trawl_filter *trawl_probes_build(struct trawl_builder *builder,
 	probes->count = trawl_pick_probes(rarity, group->terms, term, probes->probe, room);
 	while (!term->errors && probes->count < TRAWL_LEAD_PROBES)
 		probes->probe[probes->count++] = probes->probe[0];
+	probes->lead_of_two = (u64)probes->probe[0].weight * probes->probe[1].weight <
+			      TRAWL_CERTAIN / 2048;
+	probes->lead_is_plain = (probes->probe[0].mask & probes->probe[1].mask &
+				 probes->probe[2].mask) == U64_MAX;
 	probes->filter = (struct trawl_filter){
 		.kind = term->errors ? TRAWL_FILTER_LANES : TRAWL_FILTER_PROBE,
 		.window = term->len,

@@ -2,7 +2,7 @@
 /*
  * The filters for one term. A probe tests one position of the term against
  * as many places in the text as a vector has lanes. The rarest positions come
- * first, so most vectors are dismissed after three.
+ * first, so most vectors are dismissed after two or three.
  *
  * "probe" is for exact terms. "lanes" is for mismatches: it counts the probes
  * that pass in each lane, and goes on while any lane has failed at most k.
@@ -28,6 +28,8 @@ struct trawl_probe {
 struct trawl_probes {
 	struct trawl_filter filter;
 	u32 id, errors;
+	bool lead_of_two; /* the first two are rare enough to start with */
+	bool lead_is_plain; /* the lead needs no masks */
 	u32 count; /* at least TRAWL_LEAD_PROBES for an exact term, by repeating if need be */
 	struct trawl_probe probe[];
 };

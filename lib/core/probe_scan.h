@@ -5,6 +5,8 @@
 
 #include "probe.h"
 
+#define BYTES_PER_ALARM (64 * VEC_BYTES)
+
 /* The lanes from @lane on. */
 static __always_inline u64 lanes_from(size_t lane)
 {
@@ -32,7 +34,7 @@ static noinline bool probe_further(const struct trawl_probes *probes, struct tra
 {
 	struct vec misses = vec_splat(0);
 
-	for (u32 i = TRAWL_LEAD_PROBES; i < probes->count; i++)
+	for (u32 i = TRAWL_LEAD_PROBES - 1; i < probes->count; i++)
 		misses = vec_or(misses, probe_misses(&probes->probe[i], search->text + at));
 	lanes &= vec_zero_lanes(misses);
 	if (!lanes)
@@ -41,40 +43,70 @@ static noinline bool probe_further(const struct trawl_probes *probes, struct tra
 	return trawl_filter_should_stop(&probes->filter, search, at + VEC_BYTES);
 }
 
-static __always_inline u64 lead_lanes(const struct trawl_probe *lead, const u8 *window)
+static __always_inline struct vec lead_misses(const struct trawl_probe *lead, u32 count,
+					      bool masked, const u8 *window)
 {
-	return vec_zero_lanes(
-		vec_or(vec_or(probe_misses(&lead[0], window), probe_misses(&lead[1], window)),
-		       probe_misses(&lead[2], window)));
+	struct vec misses = vec_splat(0);
+
+#pragma GCC unroll 3
+	for (u32 i = 0; i < count; i++)
+		misses = vec_or(misses, masked ? probe_misses(&lead[i], window) :
+						 vec_xor(vec_load(window + lead[i].offset),
+							 vec_splat(lead[i].value)));
+	return misses;
 }
 
+/* Returns where the lead first passes in some lane, and those @lanes; or else @stop or more. */
+static __always_inline size_t find_lead(const struct trawl_probes *probes, u32 count, bool masked,
+					const u8 *text, size_t at, size_t stop, size_t last,
+					u64 *lanes)
+{
+	const struct trawl_probe *lead = probes->probe;
+
+	for (size_t pairs = min_t(size_t, stop, last - min_t(size_t, last, VEC_BYTES)); at < pairs;
+	     at += 2 * VEC_BYTES)
+		if (unlikely(vec_any_zero(lead_misses(lead, count, masked, text + at),
+					  lead_misses(lead, count, masked, text + at + VEC_BYTES))))
+			break;
+	for (; at < stop; at += VEC_BYTES) {
+		/* The last vector steps back, so as to end where the text does. */
+		size_t start = min_t(size_t, at, last);
+
+		*lanes = vec_zero_lanes(lead_misses(lead, count, masked, text + start)) &
+			 lanes_from(at - start);
+		if (*lanes)
+			break;
+	}
+	return at;
+}
+
+/* Two probes are quicker than three until they let too much through. */
 static size_t scan_probe(const struct trawl_filter *filter, struct trawl_search *search, size_t at,
 			 size_t stop)
 {
 	const struct trawl_probes *probes = (const struct trawl_probes *)filter;
-	const struct trawl_probe lead[] = { probes->probe[0], probes->probe[1], probes->probe[2] };
-	size_t last = search->len - filter->window + 1 - VEC_BYTES;
-	size_t whole = min_t(size_t, stop, last);
+	size_t last = search->len - filter->window + 1 - VEC_BYTES, first = at, alarms = 0;
 	const u8 *text = search->text;
-	u64 lanes;
+	u64 lanes = 0;
 
 	if (search->len < filter->window - 1 + VEC_BYTES)
 		return at;
 
-	for (; at < whole; at += VEC_BYTES) {
-		/* A loop with no call in it keeps the probes in registers. */
-		while (!(lanes = lead_lanes(lead, text + at)) && at + VEC_BYTES < whole)
-			at += VEC_BYTES;
-		if (unlikely(lanes) && probe_further(probes, search, at, lanes))
-			return at + VEC_BYTES;
+	for (;; at += VEC_BYTES) {
+		if (alarms > 2 + (at - first) / BYTES_PER_ALARM || !probes->lead_of_two)
+			at = probes->lead_is_plain ?
+				     find_lead(probes, 3, false, text, at, stop, last, &lanes) :
+				     find_lead(probes, 3, true, text, at, stop, last, &lanes);
+		else
+			at = probes->lead_is_plain ?
+				     find_lead(probes, 2, false, text, at, stop, last, &lanes) :
+				     find_lead(probes, 2, true, text, at, stop, last, &lanes);
+		if (at >= stop)
+			return stop;
+		alarms++;
+		if (probe_further(probes, search, min_t(size_t, at, last), lanes))
+			return min_t(size_t, at + VEC_BYTES, stop);
 	}
-	if (at < stop) {
-		/* The last vector steps back, so as to end where the text does. */
-		lanes = lead_lanes(lead, text + last) & lanes_from(at - last);
-		if (unlikely(lanes))
-			probe_further(probes, search, last, lanes);
-	}
-	return stop;
 }
 
 /* Counts in each lane the probes in [from, to) that pass. */

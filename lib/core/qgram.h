@@ -8,12 +8,7 @@
  *	looks	^   ^   ^		insert nserti sertin erting
  *
  * The second look finds "sertin" in the table of grams. The four windows that
- * could hold it are tested in a Bloom filter, and the one that passes is
- * looked up in a hash table, which names the terms to confirm.
- *
- * In a list of names, addresses or paths, each term has some mark like "." that
- * is rare in the text. Then every window is chosen to hold that anchor, and
- * looks are taken only where the text has one.
+ * could hold it are looked up in an index, which names the terms to confirm.
  *
  * Bytes are folded before hashing, so that case, and most of a class, is lost.
  * A window with classes is entered once for each way of filling them in.
@@ -22,8 +17,8 @@
 #define TRAWL_QGRAM_H
 
 #include "column.h"
+#include "index.h"
 #include "rarity.h"
-#include "search.h"
 
 #define TRAWL_MAX_GRAM 8
 #define TRAWL_MAX_WINDOW 16
@@ -32,41 +27,18 @@
 #define TRAWL_PICTURE_FOLD 0x1f
 #define TRAWL_MAX_VARIANTS 32
 /* Up to this many grams have a byte for each hash, which is quicker to test than a bit. */
-#define TRAWL_UNPACKED_GRAMS 16384
-
-/* A Bloom filter that keeps both bits of a key in one word. */
-struct trawl_bloom {
-	u32 *bits;
-	u32 shift; /* from a hash to its word */
-};
-
-#define TRAWL_NO_ANCHOR (-1)
-
-struct trawl_qgram_shape {
-	u32 gram, window;
-	int anchor;
-};
-
-struct trawl_qgram_entry {
-	u32 id;
-	u16 tail;
-	u16 tag; /* more bits of the window's hash */
-};
+#define TRAWL_UNPACKED_GRAMS 32768
 
 struct trawl_qgram {
 	struct trawl_filter filter;
 	u64 gram_mask, window_mask; /* the fold, on the bytes that count */
 	u32 gram, stride;
-	u32 gram_shift, slot_shift; /* from a hash to an index */
+	u32 gram_shift; /* from a hash to its cell */
 	u8 *grams;
 	bool packed; /* @grams is words of 32 cells */
-	bool anchored; /* every window holds the anchor */
-	u64 anchor; /* repeated in each byte */
 	u8 run_steps[3]; /* they add up to the run's length, less one */
 	struct trawl_column familiar; /* the bytes that windows hold */
-	struct trawl_bloom windows;
-	u32 *slot; /* each slot's first entry; they end where the next slot's begin */
-	struct trawl_qgram_entry *entry;
+	struct trawl_index windows;
 };
 
 static __always_inline u64 trawl_gram_hash(u64 mask, u64 bytes)
@@ -77,7 +49,7 @@ static __always_inline u64 trawl_gram_hash(u64 mask, u64 bytes)
 /* From a window's first and last eight bytes, which are the same in a short one. */
 static __always_inline u64 trawl_window_hash(u64 mask, u64 head, u64 tail)
 {
-	return (head & mask) * 0xc2b2ae3d27d4eb4fULL + (tail & mask) * 0x165667b19e3779fbULL;
+	return trawl_key_hash(head & mask, tail & mask);
 }
 
 static __always_inline u64 trawl_hash_window_at(const struct trawl_qgram *qgram, const u8 *window)
@@ -85,30 +57,8 @@ static __always_inline u64 trawl_hash_window_at(const struct trawl_qgram *qgram,
 	u32 len = qgram->filter.window;
 	u64 head = trawl_load_short(window, len);
 
-	return trawl_window_hash(qgram->window_mask, head, len > 8 ? trawl_load64(window + len - 8) : head);
-}
-
-/* The low bits of a product depend on few bytes; mix them before the table uses them. */
-static __always_inline u64 trawl_slot_hash(u64 window_hash)
-{
-	return (window_hash ^ window_hash >> 32) * 0x9e3779b97f4a7c15ULL;
-}
-
-static __always_inline u16 trawl_slot_tag(u64 slot_hash)
-{
-	return slot_hash >> 20;
-}
-
-static inline void trawl_bloom_add(struct trawl_bloom *bloom, u32 hash)
-{
-	bloom->bits[hash >> bloom->shift] |= 1U << (hash >> 5 & 31) | 1U << (hash >> 10 & 31);
-}
-
-static __always_inline u32 trawl_bloom_test(const struct trawl_bloom *bloom, u32 hash)
-{
-	u32 word = bloom->bits[hash >> bloom->shift];
-
-	return word >> (hash >> 5 & 31) & word >> (hash >> 10 & 31) & 1;
+	return trawl_window_hash(qgram->window_mask, head,
+				 len > 8 ? trawl_load64(window + len - 8) : head);
 }
 
 /* Confirms the windows under the looks that passed, at @places counted from @at. */
@@ -125,9 +75,9 @@ u32 trawl_qgram_reach(const struct trawl_terms *terms, const u32 *folded,
 /* The cells in the table for this many @grams, as a power of two. */
 u32 trawl_gram_table_bits(u64 grams);
 
-/* Every term of the group must reach the window, and with an anchor, hold that in each piece. */
+/* Every term of the group must reach @window. */
 struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 				       const struct trawl_rarity *rarity, const u32 *folded,
-				       const struct trawl_group *group, struct trawl_qgram_shape shape);
+				       const struct trawl_group *group, u32 gram, u32 window);
 
 #endif

@@ -1,18 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "qgram.h"
 
-/* The powers of two of the bytes that suit a first and a second-level cache. */
-#define SMALL_TABLE 15
-#define LARGE_TABLE 18
 #define MAX_COUNTER_BITS 20
 
 /* In the eighths of a bit that scores are in. */
 #define SHARED_WINDOW_PENALTY 512
-
-struct window {
-	u64 hash;
-	u32 id, tail;
-};
 
 struct construction {
 	struct trawl_builder *builder;
@@ -27,8 +19,7 @@ struct construction {
 	u32 counter_shift;
 	bool *in_windows; /* by symbol */
 	u8 commonness[256]; /* of a folded byte */
-	struct window *window;
-	size_t windows, window_room;
+	struct trawl_index_keys windows;
 };
 
 u32 *trawl_fold_symbols(struct trawl_builder *builder, const struct trawl_terms *terms)
@@ -90,7 +81,8 @@ static void load_term(struct construction *c, const struct trawl_term *term)
 
 static u8 *gram_counter(const struct construction *c, u32 at)
 {
-	return &c->gram_count[trawl_gram_hash(c->qgram->gram_mask, trawl_load64(c->key + at)) >> c->counter_shift];
+	return &c->gram_count[trawl_gram_hash(c->qgram->gram_mask, trawl_load64(c->key + at)) >>
+			      c->counter_shift];
 }
 
 static u8 *window_counter(const struct construction *c, u32 at)
@@ -155,8 +147,6 @@ static u32 choose_window(const struct construction *c, const struct trawl_term *
 		score = grams + stride * trawl_log2_eighths(variants);
 		if (variants > TRAWL_MAX_VARIANTS || score >= least)
 			continue;
-		if (c->qgram->anchored && !memchr(c->key + start, (u8)c->qgram->anchor, c->qgram->filter.window))
-			continue;
 		score += *window_counter(c, start) * SHARED_WINDOW_PENALTY;
 		if (score < least) {
 			least = score;
@@ -203,18 +193,12 @@ static int add_piece(struct construction *c, u32 id, u32 piece)
 	*taken += *taken < 255;
 	for (u32 at = start; at < start + qgram->filter.window; at++)
 		c->in_windows[trawl_symbol_at(c->terms, term, at)] = true;
-	qgram->filter.min_tail = min_t(u32, qgram->filter.min_tail, term->len - start);
-	qgram->filter.max_tail = max_t(u32, qgram->filter.max_tail, term->len - start);
 	do {
-		u64 hash = trawl_hash_window_at(qgram, c->key + start);
-
-		c->window = trawl_reserve(c->builder, c->window, &c->window_room, c->windows + 1,
-					  sizeof(*c->window));
-		if (!c->window || trawl_spend(c->builder, 16 + 4 * qgram->stride))
+		if (trawl_spend(c->builder, 4ULL * qgram->stride) ||
+		    trawl_index_add(c->builder, &c->windows,
+				    trawl_hash_window_at(qgram, c->key + start), id,
+				    term->len - start))
 			return c->builder->err;
-		c->window[c->windows++] = (struct window){ trawl_slot_hash(hash), id,
-							   term->len - start };
-		trawl_bloom_add(&qgram->windows, hash >> 32);
 		for (u32 at = start; at < start + qgram->stride; at++)
 			add_gram(qgram, c->key + at);
 	} while (next_variant(c, term, start));
@@ -237,83 +221,20 @@ static int add_terms(struct construction *c, const struct trawl_group *group)
 	return 0;
 }
 
-/* The most that confirming the entries with one hash can cost. */
-static u32 worst_slot(const struct construction *c, u32 slots)
-{
-	const struct trawl_qgram *qgram = c->qgram;
-	u64 worst = 0;
-
-	for (u32 slot = 0; slot < slots; slot++) {
-		u64 cycles = 0;
-
-		for (u32 i = qgram->slot[slot]; i < qgram->slot[slot + 1]; i++)
-			cycles += 4 + trawl_compare_cycles(&c->terms->term[qgram->entry[i].id]);
-		worst = max_t(u64, worst, cycles);
-	}
-	return min_t(u64, worst, U32_MAX);
-}
-
-static int fill_table(struct construction *c)
-{
-	u32 bits = max_t(u32, fls64(c->windows / 2), 4), slots = BIT(bits);
-	struct trawl_qgram *qgram = c->qgram;
-
-	if (c->windows > U32_MAX / 2)
-		return trawl_fail(c->builder, -E2BIG, "the patterns have too many pieces");
-	qgram->slot_shift = 64 - bits;
-	qgram->slot = trawl_alloc(c->builder, slots + 1, sizeof(*qgram->slot));
-	qgram->entry = qgram->slot ? trawl_alloc(c->builder, c->windows, sizeof(*qgram->entry)) :
-				     NULL;
-	if (!qgram->entry)
-		return c->builder->err;
-
-	/* Each slot first holds its end, and is then filled backwards. */
-	for (size_t i = 0; i < c->windows; i++)
-		qgram->slot[c->window[i].hash >> qgram->slot_shift]++;
-	for (u32 slot = 1; slot <= slots; slot++)
-		qgram->slot[slot] += qgram->slot[slot - 1];
-	for (size_t i = c->windows; i--;) {
-		const struct window *window = &c->window[i];
-
-		qgram->entry[--qgram->slot[window->hash >> qgram->slot_shift]] =
-			(struct trawl_qgram_entry){ window->id, window->tail,
-						    trawl_slot_tag(window->hash) };
-		if (trawl_spend(c->builder, 8))
-			return c->builder->err;
-	}
-	qgram->filter.worst_cycles = worst_slot(c, slots);
-	return 0;
-}
-
-/* A sparse table lets few strangers through, but one that outgrows a cache is slower to test. */
-static u32 table_bits(u64 keys, u32 small, u32 large)
-{
-	u32 bits = max_t(u32, fls64(keys * 128), 10);
-
-	if (bits > small)
-		bits = max_t(u32, fls64(keys * 32), small);
-	if (bits > large)
-		bits = max_t(u32, fls64(keys * 6), large);
-	return min_t(u32, bits, 27);
-}
-
 u32 trawl_gram_table_bits(u64 grams)
 {
-	if (grams <= TRAWL_UNPACKED_GRAMS)
-		return table_bits(grams, SMALL_TABLE, LARGE_TABLE);
-	return table_bits(grams, SMALL_TABLE + 3, LARGE_TABLE + 3);
+	u32 packing = grams > TRAWL_UNPACKED_GRAMS ? 3 : 0;
+
+	return trawl_table_bits(grams, TRAWL_SMALL_TABLE + packing, TRAWL_LARGE_TABLE + packing);
 }
 
-static void alloc_filters(struct trawl_builder *builder, struct trawl_qgram *qgram, u64 windows)
+static void alloc_grams(struct trawl_builder *builder, struct trawl_qgram *qgram, u64 windows)
 {
 	u32 cell_bits = trawl_gram_table_bits(windows * qgram->stride);
-	u32 word_bits = table_bits(windows, SMALL_TABLE, LARGE_TABLE + 3) - 5;
 
 	qgram->packed = windows * qgram->stride > TRAWL_UNPACKED_GRAMS;
 	qgram->gram_shift = 64 - cell_bits;
 	qgram->grams = trawl_alloc(builder, BIT(cell_bits) / (qgram->packed ? 8 : 1), 1);
-	qgram->windows.shift = 32 - word_bits;
-	qgram->windows.bits = trawl_alloc(builder, BIT(word_bits), sizeof(u32));
 }
 
 /* Chooses the fold, and returns about how many windows there will be. */
@@ -349,13 +270,13 @@ static int alloc_tables(struct construction *c, const struct trawl_group *group)
 	size_t longest = trawl_member(group, 0)->len;
 	struct trawl_builder *builder = c->builder;
 
-	alloc_filters(builder, c->qgram, survey(c, group));
+	alloc_grams(builder, c->qgram, survey(c, group));
 	c->key = trawl_scratch(builder, longest + 8, 1);
 	c->values = trawl_scratch(builder, longest, 1);
 	c->score = trawl_scratch(builder, longest, sizeof(*c->score));
 	c->gram_count = trawl_scratch(builder, BIT(counter_bits), 1);
 	c->window_count = trawl_scratch(builder, BIT(counter_bits), 1);
-	c->window = trawl_grow(builder, NULL, &c->window_room, group->count, sizeof(*c->window));
+	trawl_index_reserve(builder, &c->windows, group->count);
 	c->in_windows = trawl_scratch(builder, trawl_symbol_count(c->terms), sizeof(bool));
 	c->counter_shift = 64 - counter_bits;
 	return builder->err;
@@ -387,7 +308,7 @@ static void note_familiar_bytes(const struct construction *c)
 
 struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 				       const struct trawl_rarity *rarity, const u32 *folded,
-				       const struct trawl_group *group, struct trawl_qgram_shape shape)
+				       const struct trawl_group *group, u32 gram, u32 window)
 {
 	u32 mark = trawl_mark(builder);
 	struct construction *c = trawl_scratch(builder, 1, sizeof(*c));
@@ -396,19 +317,17 @@ struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,
 	if (!qgram)
 		return NULL;
 	qgram->filter.kind = TRAWL_FILTER_QGRAM;
-	qgram->filter.window = shape.window;
-	qgram->filter.min_tail = U32_MAX;
-	qgram->gram = shape.gram;
-	qgram->stride = shape.window - shape.gram + 1;
-	qgram->anchored = shape.anchor != TRAWL_NO_ANCHOR;
-	qgram->anchor = trawl_repeat(shape.anchor);
+	qgram->filter.window = window;
+	qgram->gram = gram;
+	qgram->stride = window - gram + 1;
 	c->builder = builder;
 	c->rarity = rarity;
 	c->terms = group->terms;
 	c->folded = folded;
 	c->qgram = qgram;
 
-	if (alloc_tables(c, group) || count_grams(c, group) || add_terms(c, group) || fill_table(c))
+	if (alloc_tables(c, group) || count_grams(c, group) || add_terms(c, group) ||
+	    trawl_index_build(builder, group->terms, &c->windows, &qgram->windows, &qgram->filter))
 		return NULL;
 	note_familiar_bytes(c);
 	trawl_release_scratch(builder, mark);

@@ -5,29 +5,23 @@
 /* A guess at what testing one window costs. */
 #define WINDOW_CYCLES 3
 
-static noinline void look_up(const struct trawl_qgram *qgram, struct trawl_search *search, size_t at)
+static noinline void test_last_windows(const struct trawl_qgram *qgram, struct trawl_search *search,
+				       size_t first)
 {
-	u64 hash = trawl_slot_hash(trawl_hash_window_at(qgram, search->text + at));
-	const u32 *slot = &qgram->slot[hash >> qgram->slot_shift];
+	for (size_t at = first;
+	     at < first + qgram->stride && at + qgram->filter.window <= search->len; at++) {
+		u64 hash = trawl_hash_window_at(qgram, search->text + at);
 
-	search->spent += 8 * WINDOW_CYCLES;
-	for (u32 i = slot[0]; i < slot[1]; i++)
-		if (qgram->entry[i].tag == trawl_slot_tag(hash))
-			trawl_confirm(search, at + qgram->entry[i].tail, qgram->entry[i].id);
-}
-
-static noinline void test_last_windows(const struct trawl_qgram *qgram, struct trawl_search *search, size_t first)
-{
-	for (size_t at = first; at < first + qgram->stride && at + qgram->filter.window <= search->len; at++)
-		if (trawl_bloom_test(&qgram->windows, trawl_hash_window_at(qgram, search->text + at) >> 32))
-			look_up(qgram, search, at);
+		if (trawl_index_may_hold(&qgram->windows, hash))
+			trawl_index_confirm(&qgram->windows, search, hash, at);
+	}
 }
 
 void trawl_qgram_follow_up(const struct trawl_qgram *qgram, struct trawl_search *search, size_t at,
 			   const u16 *places, u32 count)
 {
 	const size_t second = qgram->filter.window > 8 ? qgram->filter.window - 8 : 0;
-	const struct trawl_bloom windows = qgram->windows;
+	const struct trawl_index windows = qgram->windows;
 	const size_t stride = qgram->stride;
 	const u64 mask = qgram->window_mask;
 
@@ -41,10 +35,11 @@ void trawl_qgram_follow_up(const struct trawl_qgram *qgram, struct trawl_search 
 			continue;
 		}
 		for (size_t start = 0; start < stride; start++) {
-			u64 hash = trawl_window_hash(mask, trawl_load64(text + start), trawl_load64(text + start + second));
+			u64 hash = trawl_window_hash(mask, trawl_load64(text + start),
+						     trawl_load64(text + start + second));
 
-			if (unlikely(trawl_bloom_test(&windows, hash >> 32)))
-				look_up(qgram, search, first + start);
+			if (unlikely(trawl_index_may_hold(&windows, hash)))
+				trawl_index_confirm(&qgram->windows, search, hash, first + start);
 		}
 	}
 }

@@ -34,12 +34,13 @@ static __always_inline u64 test_gram(const struct round *r, u64 bytes)
 }
 
 /* The look at at + stride - 1 covers the windows from @at on. */
-static __always_inline void look_at(struct round *r, size_t at, bool near_end)
+static __always_inline void look_at(struct round *r, size_t at)
 {
 	const u8 *gram = r->text + at + r->stride - 1;
 
 	r->passed[r->count] = at;
-	r->count += test_gram(r, near_end && at + r->stride + 7 > r->len ? trawl_load_short(gram, r->gram) : trawl_load64(gram));
+	r->count += test_gram(r, at + r->stride + 7 > r->len ? trawl_load_short(gram, r->gram) :
+							       trawl_load64(gram));
 }
 
 /* Returns a bit for each look that passed, the last lowest. */
@@ -79,7 +80,7 @@ static __always_inline size_t look_along(struct round *r, size_t at, size_t stop
 			r->passed[r->count++] = at - (__ffs64(passed) + 1) * stride;
 	}
 	for (; at < stop && r->count < ENOUGH_PASSED; at += stride)
-		look_at(r, at, true);
+		look_at(r, at);
 	return at;
 }
 
@@ -87,7 +88,6 @@ static __always_inline size_t look_along(struct round *r, size_t at, size_t stop
 
 /* The looks that are taken in a row before the text is tested again. */
 #define FAMILIAR_LOOKS 256
-#define ANCHOR_ROOM 64
 
 /* The lanes from which a window's first bytes are all ones that some window has. */
 static __always_inline u64 familiar_runs(const struct trawl_qgram *qgram, const u8 *text)
@@ -100,13 +100,17 @@ static __always_inline u64 familiar_runs(const struct trawl_qgram *qgram, const 
 }
 
 /* Most traffic is encrypted or compressed, and holds no run that a list of words could match. */
-static __always_inline size_t look_where_familiar(struct round *r, const struct trawl_qgram *qgram, size_t at, size_t stop)
+static __always_inline size_t take_looks(struct round *r, const struct trawl_qgram *qgram,
+					 size_t stop)
 {
+	size_t at = 0;
+
 	while (at < stop && r->count < ENOUGH_PASSED) {
 		size_t from = at, looks = FAMILIAR_LOOKS;
 		u64 lanes = 0;
 
-		while (at < stop && at + VEC_BYTES <= r->len && !(lanes = familiar_runs(qgram, r->text + at)))
+		while (at < stop && at + VEC_BYTES <= r->len &&
+		       !(lanes = familiar_runs(qgram, r->text + at)))
 			at += VEC_BYTES - (TRAWL_MAX_RUN - 1);
 		if (at > from && lanes) {
 			at += __ffs64(lanes);
@@ -117,68 +121,19 @@ static __always_inline size_t look_where_familiar(struct round *r, const struct 
 	return at;
 }
 
-/* Lists the anchors from *@at on, and moves that past the bytes tested. It stops where they crowd. */
-static __always_inline size_t find_anchors(const struct round *r, u64 anchor, size_t *at, size_t stop, u16 *anchors)
-{
-	const size_t last = r->len - VEC_BYTES;
-	size_t count = 0;
-
-	for (; *at < stop && count < ANCHOR_ROOM / 2; *at += VEC_BYTES) {
-		size_t start = min_t(size_t, *at, last);
-		u64 lanes = vec_zero_lanes(vec_xor(vec_load(r->text + start), vec_splat(anchor))) >> (*at - start);
-		size_t found = hweight64(lanes);
-
-		if (unlikely(found > VEC_BYTES / 4))
-			break;
-		/* The first few cost no branch. */
-#pragma GCC unroll 4
-		for (size_t i = 0; i < VEC_BYTES / 16; i++, lanes &= lanes - 1)
-			anchors[count + i] = *at + __ffs64(lanes | BIT_ULL(63));
-		for (size_t i = VEC_BYTES / 16; lanes; i++, lanes &= lanes - 1)
-			anchors[count + i] = *at + __ffs64(lanes);
-		count += found;
-	}
-	return count;
-}
-
-/* Every window holds the anchor, so only the windows around those in the text need looks. */
-static __always_inline size_t look_at_anchors(struct round *r, const struct trawl_qgram *qgram, size_t stop)
-{
-	const size_t before = qgram->filter.window - 1;
-	u16 anchors[ANCHOR_ROOM] __uninitialized;
-	size_t tested = 0, count = r->len >= VEC_BYTES ? find_anchors(r, qgram->anchor, &tested, stop + before, anchors) : 0;
-
-	if (!tested)
-		return look_along(r, 0, min_t(size_t, stop, VEC_BYTES));
-	for (size_t i = 0; i < count; i++) {
-		size_t first = max_t(size_t, anchors[i], before) - before;
-
-		if (unlikely(r->count >= ENOUGH_PASSED))
-			return max_t(size_t, first, 1);
-		if (unlikely(first + before + r->stride + 7 > r->len))
-			return look_along(r, first, stop);
-		for (size_t start = first; start <= first + before; start += r->stride)
-			look_at(r, start, false);
-	}
-	return tested - before;
-}
-
-static __always_inline size_t take_looks(struct round *r, const struct trawl_qgram *qgram, size_t stop)
-{
-	return qgram->anchored ? look_at_anchors(r, qgram, stop) : look_where_familiar(r, qgram, 0, stop);
-}
-
 #else
 
-static __always_inline size_t take_looks(struct round *r, const struct trawl_qgram *qgram, size_t stop)
+static __always_inline size_t take_looks(struct round *r, const struct trawl_qgram *qgram,
+					 size_t stop)
 {
 	return look_along(r, 0, stop);
 }
 
 #endif
 
-static __always_inline size_t scan_grams(const struct trawl_qgram *qgram, struct trawl_search *search, size_t at,
-					 size_t stop, bool packed)
+static __always_inline size_t scan_grams(const struct trawl_qgram *qgram,
+					 struct trawl_search *search, size_t at, size_t stop,
+					 bool packed)
 {
 	u16 passed[ENOUGH_PASSED + BATCH] __uninitialized;
 
@@ -205,7 +160,8 @@ static __always_inline size_t scan_grams(const struct trawl_qgram *qgram, struct
 	return min_t(size_t, at, stop);
 }
 
-static size_t scan_qgram(const struct trawl_filter *filter, struct trawl_search *search, size_t first, size_t stop)
+static size_t scan_qgram(const struct trawl_filter *filter, struct trawl_search *search,
+			 size_t first, size_t stop)
 {
 	const struct trawl_qgram *qgram = (const struct trawl_qgram *)filter;
 

@@ -60,7 +60,7 @@ static void insert_hit(struct trawl_search *search, u64 hit)
 		search->hi = search->lo + (hits[count - 1] >> HIT_END_SHIFT);
 }
 
-void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance)
+static __always_inline void report(struct trawl_search *search, size_t end, u32 id, u32 distance)
 {
 	if (end <= search->lo || end > search->hi)
 		return;
@@ -69,6 +69,18 @@ void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance)
 	else
 		insert_hit(search, (u64)(end - search->lo) << HIT_END_SHIFT |
 					   (u64)id << HIT_TERM_SHIFT | distance);
+}
+
+void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance)
+{
+	report(search, end, id, distance);
+}
+
+void trawl_report_exact(struct trawl_search *search, size_t from, const u8 *offsets, const u32 *ids,
+			u32 count)
+{
+	for (u32 i = 0; i < count; i++)
+		report(search, from + offsets[i], ids[i], 0);
 }
 
 /* Finds the matches that end in (lo, hi], starting just early enough to see them whole. */

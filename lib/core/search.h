@@ -44,6 +44,10 @@ int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, 
 /* For engines. After all hits at one end, stop unless search->hi is beyond it. */
 void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance);
 
+/* The same for exact matches of @ids, which end @offsets after @from. */
+void trawl_report_exact(struct trawl_search *search, size_t from, const u8 *offsets, const u32 *ids,
+			u32 count);
+
 /* For filters: term @id may end at @end, which may be outside the text. */
 void trawl_confirm(struct trawl_search *search, size_t end, u32 id);
 

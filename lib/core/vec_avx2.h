@@ -37,6 +37,12 @@ static __always_inline u64 vec_zero_lanes(struct vec a)
 	return (u32)__builtin_ia32_pmovmskb256(as_bytes(as_bytes(a.v) == 0));
 }
 
+static __always_inline u64 vec_any_zero(struct vec a, struct vec b)
+{
+	return (u32)__builtin_ia32_pmovmskb256(
+		as_bytes((as_bytes(a.v) == 0) | (as_bytes(b.v) == 0)));
+}
+
 static __always_inline struct vec vec_count_zeros(struct vec counts, struct vec a)
 {
 	return (struct vec){ as_words(as_bytes(counts.v) - as_bytes(as_bytes(a.v) == 0)) };

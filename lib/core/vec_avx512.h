@@ -29,6 +29,11 @@ static __always_inline u64 vec_zero_lanes(struct vec a)
 	return _mm512_testn_epi8_mask(a.v, a.v);
 }
 
+static __always_inline u64 vec_any_zero(struct vec a, struct vec b)
+{
+	return vec_zero_lanes((struct vec){ _mm512_min_epu8(a.v, b.v) });
+}
+
 static __always_inline struct vec vec_count_zeros(struct vec counts, struct vec a)
 {
 	return (struct vec){ _mm512_add_epi8(counts.v,

@@ -31,6 +31,13 @@ static __always_inline u64 vec_zero_lanes(struct vec a)
 	return trawl_nonzero_bytes(a.v) ^ trawl_repeat(0x80);
 }
 
+/* Not zero if any byte of either is. */
+static __always_inline u64 vec_any_zero(struct vec a, struct vec b)
+{
+	return (((a.v - trawl_repeat(1)) & ~a.v) | ((b.v - trawl_repeat(1)) & ~b.v)) &
+	       trawl_repeat(0x80);
+}
+
 /* Adds 1 to @counts where @a is zero. Counts must stay below 128. */
 static __always_inline struct vec vec_count_zeros(struct vec counts, struct vec a)
 {

@@ -95,6 +95,7 @@ static struct sample_term *new_term(struct maker *m, u32 errors)
 static void add_term(struct maker *m, u32 len, u32 errors, bool literal)
 {
 	u32 period = one_in(&m->random, 5) ? random_between(&m->random, 1, 4) : 0;
+	u32 dot = m->shape->names ? random_below(&m->random, len) : len;
 	u8 cycle[4];
 
 	for (u32 i = 0; i < ARRAY_SIZE(cycle); i++)
@@ -103,6 +104,7 @@ static void add_term(struct maker *m, u32 len, u32 errors, bool literal)
 	for (u32 i = 0; i < len; i++) {
 		u8 byte = period && !one_in(&m->random, 20) ? cycle[i % period] : random_byte(m);
 
+		byte = i == dot ? '.' : byte;
 		if (!literal && one_in(&m->random, m->class_odds)) {
 			add_class(m);
 			continue;
@@ -224,7 +226,7 @@ struct sample *make_sample(u64 seed, const struct sample_shape *shape)
 	m.letters = alphabets[random_below(&m.random, ARRAY_SIZE(alphabets))];
 	m.longest = min_t(u32, pick(&m, 6, 14, 40, shape->longest_term), shape->longest_term);
 	m.shortest = random_between(&m.random, 1, m.longest);
-	m.class_odds = pick(&m, 0, 0, 10, 2);
+	m.class_odds = shape->names ? 0 : pick(&m, 0, 0, 10, 2);
 	m.case_odds = pick(&m, 0, 0, 1, 3);
 	m.error_odds = shape->exact ? 0 : pick(&m, 0, 1, 1, 4);
 	m.alternative_odds = pick(&m, 0, 0, 2, 6);

@@ -26,6 +26,7 @@ struct sample_term {
 struct sample_shape {
 	u32 most_patterns, longest_term, longest_text;
 	bool exact; /* no mismatches */
+	bool names; /* no classes, and a dot in every term */
 };
 
 struct sample {

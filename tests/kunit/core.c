@@ -69,7 +69,10 @@ static void the_case_table(struct kunit *test)
 static void every_filter_agrees_with_brute_force(struct kunit *test)
 {
 	for (u32 seed = 1; seed <= 80; seed++) {
-		struct sample *sample = make_sample(seed, &(struct sample_shape){ 20, 100, 700 });
+		struct sample *sample = make_sample(
+			seed, &(struct sample_shape){ 20, 100, 700, .exact = seed % 2,
+						      .names = seed % TRAWL_FILTER_KINDS ==
+							       TRAWL_FILTER_ANCHORS });
 		struct trawl_request request = request_for(TRAWL_ENGINE_AUTO);
 		struct trawl_failure failure;
 		struct trawl_set *set;

@@ -133,6 +133,25 @@ static void the_planner_avoids_exponential_automata(void **state)
 	assert_non_null(strstr(error.message, "too many states"));
 }
 
+static void names_alike_around_their_dots_get_another_filter(void **state)
+{
+	static struct trawl_pattern patterns[3000];
+	static char texts[ARRAY_SIZE(patterns)][40];
+	struct trawl_set *set;
+
+	for (u32 i = 0; i < ARRAY_SIZE(patterns); i++)
+		patterns[i] = (struct trawl_pattern){
+			texts[i],
+			sprintf(texts[i], i % 10 ? "%u-the-same-words.test" : "%u.to", i * 7),
+			TRAWL_LITERAL
+		};
+	assert_int_equal(trawl_compile(patterns, ARRAY_SIZE(patterns), NULL, &set, NULL), 0);
+	for (const struct trawl_part *part = set->parts; part; part = part->next)
+		assert_true(part->automata || part->filter->worst_cycles <= 2048);
+	assert_int_equal(count_matches(set, "343-the-same-words.test 210.to", 30), 3);
+	trawl_free(set);
+}
+
 /* The least budget of steps, to a factor of two, in which the patterns compile. */
 static u64 steps_to_build(const struct trawl_pattern *patterns, size_t count, size_t *bytes)
 {
@@ -179,6 +198,7 @@ int main(void)
 		cmocka_unit_test(a_match_is_found_at_every_vector_edge),
 		cmocka_unit_test(pictures_take_no_more_states_than_takedas_method),
 		cmocka_unit_test(the_planner_avoids_exponential_automata),
+		cmocka_unit_test(names_alike_around_their_dots_get_another_filter),
 		cmocka_unit_test(ignoring_case_costs_about_the_same_to_build),
 	};
 

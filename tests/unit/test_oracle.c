@@ -129,7 +129,10 @@ static void each_filter_agrees(void **state)
 		struct trawl_request request = { trawl_user_limits(1 << 30), .filters = BIT(kind),
 						 .force_filter = true };
 		struct sample_shape shape = { kind == TRAWL_FILTER_QGRAM ? SAMPLE_PATTERNS : 30,
-					      300, 3000, kind == TRAWL_FILTER_PROBE };
+					      300, 3000,
+					      kind == TRAWL_FILTER_PROBE ||
+						      kind == TRAWL_FILTER_ANCHORS,
+					      kind == TRAWL_FILTER_ANCHORS };
 
 		assert_true(check_seeds(request, &shape, seeds(240), BIT(kind)) > seeds(60));
 	}
@@ -143,6 +146,32 @@ static void the_planner_agrees(void **state)
 				seeds(400), TRAWL_ALL_FILTERS) > seeds(100));
 	assert_true(check_seeds(request, &(struct sample_shape){ 20, 1500, 140000, true },
 				seeds(40), TRAWL_ALL_FILTERS) > seeds(10));
+}
+
+/* The filters for long lists pass over stretches that have no mark, or no byte of any term. */
+static void foreign_stretches_hide_no_match(void **state)
+{
+	u32 kinds = 0;
+
+	for (u64 seed = 1; seed <= seeds(100); seed++) {
+		struct trawl_request request = { trawl_user_limits(1 << 30),
+						 trawl_isa_ops(TRAWL_ISA_BEST),
+						 .filters = BIT(TRAWL_FILTER_QGRAM + seed % 2),
+						 .force_filter = true };
+		struct sample *sample = make_sample(
+			seed, &(struct sample_shape){ 100, 40, 20000, true, .names = seed % 2 });
+		u64 random = seed;
+
+		for (u32 at = 0; at < sample->len; at += random_below(&random, 100))
+			for (u32 foreign = random_below(&random, 400); foreign && at < sample->len;
+			     foreign--)
+				sample->text[at++] = 0x80 | random_below(&random, 128);
+		find_by_brute_force(sample);
+		kinds |= check_request(&request, sample, seed);
+		trawl_env_free(sample);
+	}
+	assert_int_equal(kinds & TRAWL_ALL_FILTERS,
+			 BIT(TRAWL_FILTER_QGRAM) | BIT(TRAWL_FILTER_ANCHORS));
 }
 
 static void the_kernels_providers_agree(void **state)
@@ -169,7 +198,9 @@ static void every_path_agrees_at_every_alignment(void **state)
 
 	for (u64 seed = 1; seed <= seeds(40); seed++) {
 		struct sample *sample = make_sample(
-			seed, &(struct sample_shape){ 6, 40, 400, seed % 4 != TRAWL_FILTER_LANES });
+			seed, &(struct sample_shape){
+				      6, 40, 400, seed % TRAWL_FILTER_KINDS != TRAWL_FILTER_LANES,
+				      seed % TRAWL_FILTER_KINDS == TRAWL_FILTER_ANCHORS });
 		struct trawl_request request = { trawl_user_limits(1 << 30),
 						 trawl_isa_ops(TRAWL_ISA_BEST),
 						 .filters = BIT(seed % TRAWL_FILTER_KINDS),
@@ -196,6 +227,7 @@ int main(void)
 		cmocka_unit_test(each_engine_agrees),
 		cmocka_unit_test(each_filter_agrees),
 		cmocka_unit_test(the_planner_agrees),
+		cmocka_unit_test(foreign_stretches_hide_no_match),
 		cmocka_unit_test(the_kernels_providers_agree),
 		cmocka_unit_test(every_path_agrees_at_every_alignment),
 	};

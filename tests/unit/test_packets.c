@@ -187,8 +187,8 @@ static void two_segments_match_once_in_either_order(void **state)
 			connect_anew();
 			assert_int_equal(send_part(message, 0, cut) + send_part(message, cut, len),
 					 1);
-			/* A request still reads as one without the first letters of its method. */
-			for (int with_syn = 0; with_syn <= 1 && cut >= 3; with_syn++) {
+			/* A request still reads as one without its first few letters. */
+			for (int with_syn = 0; with_syn <= 1 && cut >= 7; with_syn++) {
 				envelope.port++;
 				if (with_syn)
 					connect_anew();

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <err.h>
 
+#include "shim.h"
+
 #include "../../../kmod/find.h"
 #include "../../../kmod/simd.h"
 #include "rules.h"
