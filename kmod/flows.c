@@ -64,12 +64,13 @@ void trawl_flows_inspect(struct trawl_inspection *inspection, u64 owner, u32 gen
 static void free_flows(bool only_expired)
 {
 	for (struct bucket *bucket = buckets; bucket < buckets + bucket_count; bucket++) {
+		u64 now = get_jiffies_64();
+
 		spin_lock_bh(&bucket->lock);
 		for (unsigned int i = 0; i < TRAWL_FLOW_WAYS; i++) {
 			struct trawl_flow *flow = bucket->flows.way[i];
 
-			if (!flow || (only_expired &&
-				      get_jiffies_64() <= flow->last_used + timeout_jiffies()))
+			if (!flow || (only_expired && trawl_flow_is_alive(flow, now, timeout_jiffies())))
 				continue;
 			kmem_cache_free(flow_cache, flow);
 			bucket->flows.way[i] = NULL;

@@ -135,7 +135,7 @@ static int dump_sets(struct sk_buff *skb, struct netlink_callback *cb)
 	u64 last;
 
 	memcpy(&last, cb->ctx, sizeof(last));
-	trawl_for_each_named_set(sock_net(cb->skb->sk), &last, put_set, &dump);
+	trawl_visit_named_sets(sock_net(cb->skb->sk), &last, put_set, &dump);
 	memcpy(cb->ctx, &last, sizeof(last));
 	return skb->len;
 }

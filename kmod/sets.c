@@ -196,7 +196,7 @@ struct trawl_contents *trawl_named_set_contents(struct net *net, const char *nam
 	return contents;
 }
 
-int trawl_for_each_named_set(struct net *net, u64 *last, trawl_named_set_fn fn, void *context)
+int trawl_visit_named_sets(struct net *net, u64 *last, trawl_named_set_fn fn, void *context)
 {
 	struct trawl_named_set *set;
 	int err = 0;

@@ -42,7 +42,7 @@ typedef int (*trawl_named_set_fn)(const struct trawl_named_set *set,
 				  const struct trawl_contents *contents, void *context);
 
 /* Visits the sets with ids above *@last, and moves that along, until @fn fails. */
-int trawl_for_each_named_set(struct net *net, u64 *last, trawl_named_set_fn fn, void *context);
+int trawl_visit_named_sets(struct net *net, u64 *last, trawl_named_set_fn fn, void *context);
 
 int trawl_sets_init(void);
 void trawl_sets_exit(void);

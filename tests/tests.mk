@@ -34,4 +34,4 @@ lint:
 .PHONY: unit-tests test-tools test-programs check-quick check lint
 
 print-tidy-flags:
-	@echo $(TRAWL_CPPFLAGS) $(AVX512_FLAGS) -isystem $(K)/include
+	@echo $(TRAWL_CPPFLAGS) $(AVX512_FLAGS) -idirafter $(K)/include

@@ -61,7 +61,7 @@ int trawl_inspect(struct trawl_inspector *inspector, const void *packet, size_t 
 	struct trawl_segment segment;
 	struct trawl_flow *flow = NULL;
 
-	if (!inspector || !fn || (len && !packet) || len > INT32_MAX)
+	if (!inspector || !fn || !packet || len > INT32_MAX)
 		return -EINVAL;
 	if (!trawl_find_payload(&bytes, &segment))
 		return 0;

@@ -23,7 +23,7 @@ struct trawl_flow **trawl_flow_way(struct trawl_flow_bucket *bucket,
 u32 trawl_flow_claim(struct trawl_flow *flow, const struct trawl_flow_key *key, u64 now,
 		     u64 timeout)
 {
-	bool alive = flow->key.tuple.version && now <= flow->last_used + timeout;
+	bool alive = trawl_flow_is_alive(flow, now, timeout);
 	bool same = !memcmp(&flow->key, key, sizeof(*key));
 
 	flow->key = *key;

@@ -51,6 +51,11 @@ struct trawl_flow_bucket {
 	struct trawl_flow *way[TRAWL_FLOW_WAYS];
 };
 
+static inline bool trawl_flow_is_alive(const struct trawl_flow *flow, u64 now, u64 timeout)
+{
+	return flow->key.tuple.version && now <= flow->last_used + timeout;
+}
+
 static inline bool trawl_needs_flow(const struct trawl_segment *segment)
 {
 	return segment->protocol == TRAWL_TCP && (segment->syn || segment->start < segment->end);

@@ -110,11 +110,10 @@ bool trawl_find_payload(struct trawl_packet *packet, struct trawl_segment *segme
 	const u8 *header = header_at(packet, 0, buffer, 20);
 	u32 protocol = MALFORMED;
 
-	*segment = (struct trawl_segment){
-		.tuple.version = header ? header[0] >> 4 : 0,
-		.end = packet->len,
-	};
-	if (header && segment->tuple.version == 4)
+	if (!header)
+		return false;
+	*segment = (struct trawl_segment){ .tuple.version = header[0] >> 4, .end = packet->len };
+	if (segment->tuple.version == 4)
 		protocol = read_ipv4(packet, segment, header);
 	else if (segment->tuple.version == 6)
 		protocol = read_ipv6(packet, segment, buffer);

@@ -33,7 +33,7 @@ static __always_inline u64 test_gram(const struct round *r, u64 bytes)
 	return r->packed ? ((const u32 *)r->grams)[cell / 32] >> cell % 32 & 1 : r->grams[cell];
 }
 
-/* The look at at + stride - 1 covers the windows from @at on. */
+/* The gram that starts stride - 1 bytes after @at covers the windows from @at on. */
 static __always_inline void look_at(struct round *r, size_t at)
 {
 	const u8 *gram = r->text + at + r->stride - 1;
@@ -96,7 +96,7 @@ static __always_inline u64 familiar_runs(const struct trawl_qgram *qgram, const 
 
 	lanes &= lanes >> qgram->run_steps[0];
 	lanes &= lanes >> qgram->run_steps[1];
-	return lanes & lanes >> qgram->run_steps[2];
+	return lanes & (lanes >> qgram->run_steps[2]);
 }
 
 /* Most traffic is encrypted or compressed, and holds no run that a list of words could match. */

@@ -76,7 +76,7 @@ struct trawl_rarity *trawl_rarity_build(struct trawl_builder *builder,
 	total = count_bytes(rarity, terms);
 	for (u32 byte = 0; byte < 256; byte++) {
 		u64 count = rarity->weight[byte];
-		u64 seen = count > 2 ? div64_u64((count - 1) * ALWAYS, total) : 0;
+		u64 seen = count > 2 ? div64_u64((count - 1) * ALWAYS, total + 1) : 0;
 
 		same_pairs += count ? count * (count - 1) : 0;
 		rarity->weight[byte] = max_t(u32, usual_weight(byte), seen);

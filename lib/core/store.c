@@ -223,7 +223,7 @@ int trawl_store_finish(struct trawl_store *store, struct trawl_terms *terms)
 	trawl_release(builder, store->terms.pool);
 	terms->classes = trawl_keep(builder, terms->classes, terms->class_count,
 				    sizeof(*terms->classes));
-	if (!terms->classes || number_terms(store, terms))
+	if (!terms->classes || number_terms(store, terms) || !terms->term)
 		return builder->err;
 	return store->has_siblings ? link_siblings(store, terms) : 0;
 }

@@ -49,8 +49,8 @@ load common
 	local saved=$root/tests/data/format-1.sets
 
 	for bytes in $(seq 0 7 $(($(wc -c <"$saved") - 2))); do
-		head -c "$bytes" "$saved" >cut
-		refused "nothing was restored" trawl set restore cut
+		head -c "$bytes" "$saved" >partial
+		refused "nothing was restored" trawl set restore partial
 	done
 	sed s/art/cart/ "$saved" >changed
 	refused "line 7: the checksum is wrong" trawl set restore changed

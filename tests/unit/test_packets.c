@@ -151,7 +151,7 @@ static void a_hello_may_be_cut_into_records(void **state)
 		assert_int_equal(send_part(message, 0,
 					   put_client_hello(message, "art.test", 3, 3, record)),
 				 1);
-	memcpy(message, "\x14\3\3\0\1\1", 6);
+	memcpy(message, (u8[]){ 20, 3, 3, 0, 1, 1 }, 6);
 	assert_int_equal(send_part(message, 0,
 				   6 + put_message(message + 6, TRAWL_FIELD_SNI, "art.test")),
 			 1);

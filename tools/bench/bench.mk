@@ -11,7 +11,7 @@ $(BENCH)/workloads $(BENCH)/scaling: %: %.o $(BENCH)/peers.o $(BENCH_COMMON) $(B
 K := $(BENCH)/kernel
 KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c,$(wildcard lib/core/*.c)) \
 	kmod/find.c tools/bench/kernel/rules.c)
-SHIM := -isystem $(K)/include -include tools/bench/kernel/shim.h
+SHIM := -idirafter $(K)/include -include tools/bench/kernel/shim.h
 
 $(K)/flags: Kbuild tools/bench/kernel/flags
 	mkdir -p $(K)/include/linux

@@ -41,7 +41,7 @@ static void put_text(const char *text, size_t len, bool double_backslash, bool k
 	static const char controls[] = "\t\n\r", letters[] = "tnr";
 
 	for (size_t at = 0, size; at < len; at += size) {
-		const char *control = memchr(controls, text[at], strlen(controls));
+		const char *control = text[at] ? strchr(controls, text[at]) : NULL;
 		uint32_t character;
 
 		size = decode(text + at, len - at, &character);

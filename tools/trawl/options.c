@@ -84,15 +84,15 @@ static int parse_memory(struct options *options, const char *value)
 
 static int parse_choice(struct options *options, int letter, const char *value)
 {
-	static const uint32_t distances[] = { 0, TRAWL_EDIT, TRAWL_TRANSPOSE };
 	uint32_t index;
 
 	switch (letter) {
 	case 'D':
 		if (choose("--distance", value, "hamming|edit|transpose", &index))
 			return STATUS_ERROR;
-		options->flags = (options->flags & ~(TRAWL_EDIT | TRAWL_TRANSPOSE)) |
-				 distances[index];
+		options->flags &= ~(TRAWL_EDIT | TRAWL_TRANSPOSE);
+		if (index)
+			options->flags |= index == 1 ? TRAWL_EDIT : TRAWL_TRANSPOSE;
 		return 0;
 	case 'T':
 		if (choose("--format", value, "plain|domains|snort|hex", &index))
