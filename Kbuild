@@ -17,4 +17,4 @@ obj-$(TRAWL_KUNIT) += tests/kunit/
 # The kernel is built without vector registers. This one object gets them, and
 # is only entered between trawl_simd_begin() and trawl_simd_end().
 CFLAGS_REMOVE_lib/core/isa_avx2.o := -mno-sse -mno-sse2 -mno-avx -mgeneral-regs-only
-CFLAGS_lib/core/isa_avx2.o := -mavx2 -mbmi -mbmi2 -mpopcnt
+CFLAGS_lib/core/isa_avx2.o := -mavx2 -mbmi -mbmi2

@@ -20,7 +20,7 @@ COMPILE = $(CC) $(TRAWL_CPPFLAGS) $(CPPFLAGS) $(TRAWL_CFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2
 
-AVX2_FLAGS := -mavx2 -mbmi -mbmi2 -mpopcnt
+AVX2_FLAGS := -mavx2 -mbmi -mbmi2
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512bw
 
 LIB_SOURCES := $(wildcard lib/*/*.c)

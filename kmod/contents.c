@@ -80,8 +80,7 @@ int trawl_contents_add(struct trawl_contents *contents, const struct nlattr *att
 		return fail(failure, -ENOMEM, "out of memory", 0);
 	list_add_tail(&chunk->node, &contents->chunks);
 
-	nla_for_each_attr(attribute, attributes, len, left)
-	{
+	nla_for_each_attr(attribute, attributes, len, left) {
 		if (nla_type(attribute) != TRAWL_A_PATTERN)
 			continue;
 		if (contents->count == TRAWL_KERNEL_MAX_PATTERNS)
@@ -102,8 +101,7 @@ static void list_patterns(const struct trawl_contents *contents, struct trawl_pa
 
 	list_for_each_entry(chunk, &contents->chunks, node) {
 		nla_for_each_attr(attribute, (const struct nlattr *)chunk->attributes, chunk->len,
-				  left)
-		{
+				  left) {
 			const struct trawl_pattern_header *header = nla_data(attribute);
 
 			*pattern++ = (struct trawl_pattern){

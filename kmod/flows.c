@@ -70,7 +70,8 @@ static void free_flows(bool only_expired)
 		for (unsigned int i = 0; i < TRAWL_FLOW_WAYS; i++) {
 			struct trawl_flow *flow = bucket->flows.way[i];
 
-			if (!flow || (only_expired && trawl_flow_is_alive(flow, now, timeout_jiffies())))
+			if (!flow ||
+			    (only_expired && trawl_flow_is_alive(flow, now, timeout_jiffies())))
 				continue;
 			kmem_cache_free(flow_cache, flow);
 			bucket->flows.way[i] = NULL;

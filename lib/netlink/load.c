@@ -9,8 +9,7 @@ static int read_failure(struct trawl_link *link, struct nlattr *attributes, int 
 	struct nlattr *attribute;
 	int left;
 
-	nla_for_each_attr(attribute, attributes, len, left)
-	{
+	nla_for_each_attr(attribute, attributes, len, left) {
 		if (nla_type(attribute) == TRAWL_A_INDEX)
 			link->failure.pattern = nla_get_u32(attribute);
 		else if (nla_type(attribute) == TRAWL_A_OFFSET)

@@ -18,8 +18,7 @@ static int read_set(struct trawl_link *link, struct nlattr *attributes, int len)
 	struct nlattr *attribute;
 	int left;
 
-	nla_for_each_attr(attribute, attributes, len, left)
-	{
+	nla_for_each_attr(attribute, attributes, len, left) {
 		switch (nla_type(attribute)) {
 		case TRAWL_A_NAME:
 			set.name = nla_get_string(attribute);
@@ -54,8 +53,7 @@ static int read_patterns(struct trawl_link *link, struct nlattr *attributes, int
 	struct nlattr *attribute;
 	int left, result;
 
-	nla_for_each_attr(attribute, attributes, len, left)
-	{
+	nla_for_each_attr(attribute, attributes, len, left) {
 		if (nla_type(attribute) == TRAWL_A_HITS)
 			one.hits = nla_get_u64(attribute);
 		if (nla_type(attribute) != TRAWL_A_PATTERN ||
