@@ -2,7 +2,6 @@
 #include "engines.h"
 #include "error.h"
 
-#define DEFAULT_MEMORY ((size_t)2047 << 20)
 /* What a size of 0 stands for. */
 #define FIRST_OPTIONS_SIZE (offsetof(struct trawl_options, flags) + sizeof(uint32_t))
 
@@ -24,28 +23,28 @@ static int copy_options(struct trawl_options *copy, const struct trawl_options *
 static int make_request(struct trawl_request *request, const struct trawl_options *options,
 			struct trawl_error *error)
 {
-	int engine = options->engine ? trawl_engine_named(options->engine) : TRAWL_ENGINE_AUTO;
 	size_t memory = options->max_memory;
 
 	if (options->flags & ~TRAWL_AS_KERNEL)
 		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
-	if (engine < 0)
-		return trawl_error_set(error, -EINVAL, "there is no such engine");
-	request->engine = engine;
+	if (options->engine && trawl_choose_engine(request, options->engine, error))
+		return -EINVAL;
 	request->isa = trawl_isa_ops(options->isa);
 	if (!request->isa)
 		return trawl_error_set(error, -EOPNOTSUPP, "this CPU lacks that instruction set");
 
 	if (options->flags & TRAWL_AS_KERNEL) {
+		if (request->engine == TRAWL_ENGINE_GUEST)
+			return trawl_error_set(error, -EOPNOTSUPP, "the kernel lacks this engine");
 		request->limits = trawl_kernel_limits(memory ? memory :
 							       TRAWL_KERNEL_DEFAULT_MEMORY);
 		request->filters = TRAWL_ALL_FILTERS;
 		if (request->isa->width > 32)
 			request->isa = request->isa->narrower;
 	} else {
-		request->limits = trawl_user_limits(memory ? memory : DEFAULT_MEMORY);
+		request->limits = trawl_user_limits(memory ? memory : TRAWL_DEFAULT_MEMORY);
 		/* An engine that was asked for by name runs bare. */
-		request->filters = engine == TRAWL_ENGINE_AUTO ? TRAWL_ALL_FILTERS : 0;
+		request->filters = request->engine == TRAWL_ENGINE_AUTO ? TRAWL_ALL_FILTERS : 0;
 	}
 	return 0;
 }

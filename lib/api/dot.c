@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../core/acpic.h"
 #include "../core/bitrow.h"
+#include "../keyword/graph.h"
 #include "dot.h"
+#include "variants.h"
 
 #define MAX_DRAWN_STATES 10000
 
@@ -51,28 +53,34 @@ static void write_edge(u32 graph, u32 from, u32 to, const struct trawl_class *cl
 	fputs("\"];\n", out);
 }
 
-/* Edges to one child are drawn as one. */
+/* Edges to one state are drawn as one, and those to state 0 not at all. */
+static void write_edges(u32 graph, u32 state, u32 *target_by_byte, FILE *out)
+{
+	for (u32 first = 0; first < 256; first++) {
+		u32 target = target_by_byte[first];
+		struct trawl_class class = {};
+
+		if (!target)
+			continue;
+		for (u32 byte = first; byte < 256; byte++) {
+			if (target_by_byte[byte] == target) {
+				trawl_class_add(&class, byte);
+				target_by_byte[byte] = 0;
+			}
+		}
+		write_edge(graph, state, target, &class, out);
+	}
+}
+
 static void write_gotos(const struct trawl_acpic *ac, u32 graph, u32 state, FILE *out)
 {
-	u32 child_by_column[256] = {};
+	u32 child_by_column[256] = {}, child_by_byte[256];
 
 	for (u32 edge = ac->state[state].edges; edge < ac->state[state + 1].edges; edge++)
 		child_by_column[ac->label[edge]] = trawl_acpic_target(ac, edge);
-
-	for (u32 column = 0; column < ac->columns; column++) {
-		u32 child = child_by_column[column];
-		struct trawl_class class = {};
-
-		if (!child)
-			continue;
-		for (u32 byte = 0; byte < 256; byte++)
-			if (child_by_column[ac->column[byte]] == child)
-				trawl_class_add(&class, byte);
-		for (u32 same = column; same < ac->columns; same++)
-			if (child_by_column[same] == child)
-				child_by_column[same] = 0;
-		write_edge(graph, state, child, &class, out);
-	}
+	for (u32 byte = 0; byte < 256; byte++)
+		child_by_byte[byte] = child_by_column[ac->column[byte]];
+	write_edges(graph, state, child_by_byte, out);
 }
 
 static void write_acpic(const struct trawl_terms *terms, const struct trawl_acpic *ac, u32 graph,
@@ -120,6 +128,42 @@ static void write_chains(const struct trawl_terms *terms, const struct trawl_bit
 	}
 }
 
+static void write_graph(const struct trawl_terms *terms, const struct trawl_matcher *matcher,
+			u32 number, FILE *out)
+{
+	const struct trawl_graph *graph = matcher->graph;
+
+	for (u32 state = 0; state < graph->states; state++) {
+		u32 output = graph->output[state], target_by_byte[256];
+
+		fprintf(out, "\t\ts%u_%u [%slabel=\"%u", number, state,
+			output ? "shape=doublecircle, " : "", state);
+		for (; output; output = graph->also[output - 1])
+			fprintf(out, "\\n#%u",
+				terms->term[matcher->keys.word[output - 1].id].pattern);
+		fputs("\"];\n", out);
+		for (u32 byte = 0; byte < 256; byte++) {
+			u32 target = *trawl_edge(graph, state, matcher->keys.column[byte]);
+
+			target_by_byte[byte] = target == TRAWL_NO_STATE ? 0 : target;
+		}
+		write_edges(number, state, target_by_byte, out);
+	}
+}
+
+static void write_automaton(const struct trawl_set *set, const struct trawl_automaton *one,
+			    u32 graph, FILE *out)
+{
+	fprintf(out, "\tsubgraph cluster_%u {\n", graph);
+	if (one->engine == TRAWL_ENGINE_GUEST && trawl_drawing_of(&set->guest) == TRAWL_AS_GRAPH)
+		write_graph(&set->terms, (const struct trawl_matcher *)one, graph, out);
+	else if (one->engine >= TRAWL_ENGINE_ACPIC && one->engine != TRAWL_ENGINE_GUEST)
+		write_acpic(&set->terms, (const struct trawl_acpic *)one, graph, out);
+	else
+		write_chains(&set->terms, (const struct trawl_bitrow *)one, graph, out);
+	fputs("\t}\n", out);
+}
+
 static bool can_be_drawn(const struct trawl_set *set)
 {
 	u64 states = 0;
@@ -138,22 +182,14 @@ int trawl_write_dot(const struct trawl_set *set, FILE *out)
 {
 	u32 graph = 0;
 
+	if (set->engine == TRAWL_ENGINE_GUEST && trawl_drawing_of(&set->guest) == TRAWL_NOT_DRAWN)
+		return -EOPNOTSUPP;
 	if (!can_be_drawn(set))
 		return -E2BIG;
 	fputs("digraph trawl {\n\trankdir=LR;\n\tnode [shape=circle];\n", out);
-	for (const struct trawl_part *part = set->parts; part; part = part->next) {
-		for (const struct trawl_automaton *one = part->automata; one; one = one->next) {
-			fprintf(out, "\tsubgraph cluster_%u {\n", graph);
-			if (one->engine >= TRAWL_ENGINE_ACPIC)
-				write_acpic(&set->terms, (const struct trawl_acpic *)one, graph,
-					    out);
-			else
-				write_chains(&set->terms, (const struct trawl_bitrow *)one, graph,
-					     out);
-			fputs("\t}\n", out);
-			graph++;
-		}
-	}
+	for (const struct trawl_part *part = set->parts; part; part = part->next)
+		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
+			write_automaton(set, one, graph++, out);
 	fputs("}\n", out);
 	return 0;
 }

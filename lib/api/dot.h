@@ -6,7 +6,7 @@
 
 #include "../core/set.h"
 
-/* Draws the set's automata for Graphviz. Returns 0, or -E2BIG before writing anything. */
+/* Draws the set's automata for Graphviz. Returns 0, or -errno before writing anything. */
 int trawl_write_dot(const struct trawl_set *set, FILE *out);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What a user can choose: engines and instruction sets. */
 #include "engines.h"
+#include "variants.h"
 
 #define EXACT "exact patterns with classes"
 #define INEXACT "patterns with classes and k mismatches"
@@ -9,7 +10,7 @@
 
 static const struct trawl_engine_info engines[TRAWL_ENGINES] = {
 	[TRAWL_ENGINE_AUTO] = { "auto", "any pattern", "the planner's filters and automata" },
-	[TRAWL_ENGINE_SHIFTOR] = { "shiftor", EXACT, BYG ", Shift-Or" },
+	[TRAWL_ENGINE_SHIFTOR] = { "shiftor", EXACT, BYG ", Shift-Or (p+, e, sp, bpsp, inv)" },
 	[TRAWL_ENGINE_SHIFTOR_SKIP] = { "shiftor:skip", EXACT, BYG ", Shift-Or with a skip loop" },
 	[TRAWL_ENGINE_SHIFTADD] = { "shiftadd", INEXACT, BYG ", Shift-Add with overflow bits" },
 	[TRAWL_ENGINE_SHIFTADD_PLAIN] = { "shiftadd:plain", INEXACT,
@@ -22,18 +23,20 @@ static const struct trawl_engine_info engines[TRAWL_ENGINES] = {
 
 const struct trawl_engine_info *trawl_engine(size_t index)
 {
-	return index < ARRAY_SIZE(engines) ? &engines[index] : NULL;
+	return index < ARRAY_SIZE(engines) ? &engines[index] :
+					     trawl_listed_variant(index - ARRAY_SIZE(engines));
 }
 
-int trawl_engine_named(const char *name)
+int trawl_choose_engine(struct trawl_request *request, const char *name, struct trawl_error *error)
 {
 	/* The kernel's name for it. */
 	if (!strcmp(name, "mismatch"))
-		return TRAWL_ENGINE_SHIFTADD;
-	for (int engine = 0; engine < TRAWL_ENGINES; engine++)
-		if (!strcmp(name, engines[engine].name))
-			return engine;
-	return -ENOENT;
+		name = engines[TRAWL_ENGINE_SHIFTADD].name;
+	for (request->engine = 0; request->engine < TRAWL_ENGINES; request->engine++)
+		if (!strcmp(name, engines[request->engine].name))
+			return 0;
+	request->engine = TRAWL_ENGINE_GUEST;
+	return trawl_parse_variant(name, &request->guest, error);
 }
 
 const struct trawl_isa_ops *trawl_isa_ops(enum trawl_isa isa)

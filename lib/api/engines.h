@@ -6,8 +6,8 @@
 
 #include "../core/set.h"
 
-/* Returns an enum trawl_engine, or -ENOENT. */
-int trawl_engine_named(const char *name);
+/* Sets the request's engine and guest. Returns 0 or -EINVAL. */
+int trawl_choose_engine(struct trawl_request *request, const char *name, struct trawl_error *error);
 
 /* Returns NULL if this CPU lacks the instructions. */
 const struct trawl_isa_ops *trawl_isa_ops(enum trawl_isa isa);

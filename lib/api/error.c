@@ -30,3 +30,9 @@ int trawl_error_from(struct trawl_error *error, int err, const struct trawl_fail
 	error->offset = failure->offset;
 	return err;
 }
+
+int trawl_abandon(struct trawl_builder *builder, struct trawl_error *error)
+{
+	trawl_roll_back(builder, 0);
+	return trawl_error_from(error, builder->err, &builder->failure);
+}

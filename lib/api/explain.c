@@ -4,6 +4,7 @@
 #include "../core/anchor.h"
 #include "../core/qgram.h"
 #include "dot.h"
+#include "variants.h"
 
 static const char *plural(u64 count)
 {
@@ -40,11 +41,13 @@ static void explain_filter(const struct trawl_filter *filter, FILE *out)
 }
 
 /* Rows of one engine are summed up in a line. Returns the first automaton that is not. */
-static const struct trawl_automaton *explain_automata(const struct trawl_automaton *first,
+static const struct trawl_automaton *explain_automata(const struct trawl_set *set,
+						      const struct trawl_automaton *first,
 						      FILE *out)
 {
 	const struct trawl_automaton *one = first;
 	size_t terms = 0, states = 0, bytes = 0;
+	char name[TRAWL_VARIANT_NAME_SIZE];
 
 	for (; one && one->engine == first->engine; one = one->next) {
 		terms += one->terms;
@@ -52,8 +55,9 @@ static const struct trawl_automaton *explain_automata(const struct trawl_automat
 		bytes += one->bytes;
 	}
 	fprintf(out, "  engine: %s; %zu term%s, %zu state%s, %zu bytes\n",
-		trawl_engine(first->engine)->name, terms, plural(terms), states, plural(states),
-		bytes);
+		first->engine == TRAWL_ENGINE_GUEST ? trawl_variant_name(&set->guest, name) :
+						      trawl_engine(first->engine)->name,
+		terms, plural(terms), states, plural(states), bytes);
 	return one;
 }
 
@@ -85,7 +89,7 @@ static void explain_text(const struct trawl_set *set, FILE *out)
 		if (part->filter)
 			explain_filter(part->filter, out);
 		for (const struct trawl_automaton *one = part->automata; one;)
-			one = explain_automata(one, out);
+			one = explain_automata(set, one, out);
 		fprintf(out, "  why: %s\n", reason(set, part));
 	}
 }

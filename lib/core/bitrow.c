@@ -66,3 +66,10 @@ struct trawl_bitrow *trawl_bitrow_build(struct trawl_builder *builder,
 			return NULL;
 	return row;
 }
+
+void trawl_bitrow_report(const struct trawl_bitrow *row, struct trawl_search *search, size_t end,
+			 u32 word, u64 alive)
+{
+	for (u64 done = alive & row->last[word]; done; done &= done - 1)
+		trawl_report(search, end, row->term_at[64 * word + __ffs64(done)], 0);
+}

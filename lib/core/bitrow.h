@@ -33,6 +33,10 @@ static inline u32 trawl_bitrow_words(u32 positions, u32 bits)
 struct trawl_bitrow *trawl_bitrow_build(struct trawl_builder *builder,
 					const struct trawl_group *group, u32 bits, u32 max_words);
 
+/* For fields of one bit: reports the terms whose last bit is @alive in this @word. */
+void trawl_bitrow_report(const struct trawl_bitrow *row, struct trawl_search *search, size_t end,
+			 u32 word, u64 alive);
+
 /* Both take the first terms of @group, and return NULL on failure. */
 struct trawl_automaton *trawl_shiftor_build(struct trawl_builder *builder,
 					    const struct trawl_group *group, bool skip_loop);

@@ -29,6 +29,13 @@ int trawl_fail(struct trawl_builder *builder, int err, const char *cause)
 	return trawl_fail_limit(builder, err, cause, 0);
 }
 
+int trawl_refuse(struct trawl_builder *builder, size_t pattern, const char *cause)
+{
+	trawl_fail(builder, -EOPNOTSUPP, cause);
+	builder->failure.pattern = pattern;
+	return builder->err;
+}
+
 int trawl_checkpoint(struct trawl_builder *builder)
 {
 	if (builder->steps > builder->limits.steps)

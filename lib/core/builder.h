@@ -65,6 +65,9 @@ void trawl_free_allocations(struct trawl_allocation *allocations);
 int trawl_fail(struct trawl_builder *builder, int err, const char *cause);
 int trawl_fail_limit(struct trawl_builder *builder, int err, const char *cause, u64 limit);
 
+/* The engine cannot take @pattern, which may be TRAWL_NOWHERE. */
+int trawl_refuse(struct trawl_builder *builder, size_t pattern, const char *cause);
+
 int trawl_checkpoint(struct trawl_builder *builder);
 
 /* Counts work done. Fails past the limit, or when the task is being killed. */

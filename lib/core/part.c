@@ -121,19 +121,39 @@ static int add_best_automata(struct trawl_builder *builder, struct trawl_part *p
 	return 0;
 }
 
-static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
-			const struct trawl_group *group, enum trawl_engine engine)
+static int add_guests(struct trawl_builder *builder, struct trawl_part *part,
+		      struct trawl_group group, const struct trawl_guest *guest)
 {
-	switch (engine) {
-	case TRAWL_ENGINE_AUTO:
-		return add_best_automata(builder, part, group);
-	case TRAWL_ENGINE_ACPIC:
-	case TRAWL_ENGINE_ACPIC_FAIL:
-	case TRAWL_ENGINE_ACPIC_DFA:
-		return add_acpic(builder, part, group, engine, NAMED_STATES);
-	default:
-		return add_rows(builder, part, *group, engine);
+	while (group.count) {
+		u32 mark = trawl_mark(builder);
+		size_t bytes = builder->bytes;
+		struct trawl_automaton *automaton = guest->build(builder, &group, guest->details);
+
+		trawl_release_scratch(builder, mark);
+		if (attach(builder, part, automaton, bytes))
+			return builder->err;
+		group.id += automaton->terms;
+		group.count -= automaton->terms;
 	}
+	return 0;
+}
+
+static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
+			const struct trawl_group *group, const struct trawl_request *request)
+{
+	enum trawl_engine engine = request->engine;
+
+	if (engine == TRAWL_ENGINE_AUTO)
+		return add_best_automata(builder, part, group);
+	if (engine == TRAWL_ENGINE_GUEST)
+		return add_guests(builder, part, *group, &request->guest);
+	if (engine == TRAWL_ENGINE_SHIFTADD || engine == TRAWL_ENGINE_SHIFTADD_PLAIN)
+		return add_rows(builder, part, *group, engine);
+	if (trawl_require_exact(builder, group))
+		return builder->err;
+	if (engine == TRAWL_ENGINE_SHIFTOR || engine == TRAWL_ENGINE_SHIFTOR_SKIP)
+		return add_rows(builder, part, *group, engine);
+	return add_acpic(builder, part, group, engine, NAMED_STATES);
 }
 
 static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
@@ -177,7 +197,6 @@ struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 				    const struct trawl_method *method)
 {
 	struct trawl_part *part = trawl_alloc(builder, 1, sizeof(*part));
-	enum trawl_engine engine = pricing->request->engine;
 	u32 mark = trawl_mark(builder);
 
 	if (!part)
@@ -185,11 +204,11 @@ struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 	part->terms = group->count;
 	part->longest = trawl_member(group, 0)->len;
 	part->shortest = trawl_member(group, group->count - 1)->len;
-	part->automata_decide = engine != TRAWL_ENGINE_AUTO;
+	part->automata_decide = pricing->request->engine != TRAWL_ENGINE_AUTO;
 
 	if (add_filter(builder, part, pricing, folded, group, method))
 		return NULL;
-	if (needs_automata(part, group) && add_automata(builder, part, group, engine))
+	if (needs_automata(part, group) && add_automata(builder, part, group, pricing->request))
 		return NULL;
 	trawl_release_scratch(builder, mark);
 	return part;

@@ -34,24 +34,6 @@ struct planner {
 	} best[BINS + 1];
 };
 
-static int check_engine(struct trawl_builder *builder, const struct trawl_terms *terms,
-			enum trawl_engine engine)
-{
-	size_t first = TRAWL_NOWHERE;
-
-	if (engine == TRAWL_ENGINE_AUTO || engine == TRAWL_ENGINE_SHIFTADD ||
-	    engine == TRAWL_ENGINE_SHIFTADD_PLAIN)
-		return 0;
-	for (u32 id = 0; id < terms->count; id++)
-		if (terms->term[id].errors)
-			first = min_t(size_t, first, terms->term[id].pattern);
-	if (first == TRAWL_NOWHERE)
-		return 0;
-	trawl_fail(builder, -EOPNOTSUPP, "this engine finds exact matches only, and k is not 0");
-	builder->failure.pattern = first;
-	return builder->err;
-}
-
 static u32 sort_of(const struct planner *p, const struct trawl_term *term)
 {
 	if (term->kind == TRAWL_TERM_PICTURE)
@@ -153,8 +135,8 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 	struct planner *p;
 	u32 mark;
 
-	if (!terms->count || check_engine(builder, terms, request->engine))
-		return builder->err;
+	if (!terms->count)
+		return 0;
 	p = trawl_scratch(builder, 1, sizeof(*p));
 	if (!p)
 		return builder->err;

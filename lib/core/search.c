@@ -212,7 +212,8 @@ int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, 
 	search->lo = lo;
 	search->floor = 0;
 	search->verdict = 0;
-	search->in_order = !first->filter && !first->next && !first->automata->next;
+	search->in_order = !first->filter && !first->next && !first->automata->next &&
+			   !first->automata->unordered;
 
 	while (search->lo < hi && !search->verdict) {
 		span = search->in_order ? len : min_t(size_t, span, MAX_SPAN);

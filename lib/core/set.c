@@ -11,6 +11,7 @@ static int build(struct trawl_builder *builder, const struct trawl_request *requ
 		return err;
 	set->isa = request->isa;
 	set->engine = request->engine;
+	set->guest = request->guest;
 	set->patterns = count;
 	return trawl_plan(builder, request, set);
 }

@@ -20,7 +20,8 @@ enum trawl_engine {
 	TRAWL_ENGINE_ACPIC,
 	TRAWL_ENGINE_ACPIC_FAIL,
 	TRAWL_ENGINE_ACPIC_DFA,
-	TRAWL_ENGINES
+	TRAWL_ENGINES,
+	TRAWL_ENGINE_GUEST = TRAWL_ENGINES,
 };
 
 enum trawl_filter_kind {
@@ -33,15 +34,31 @@ enum trawl_filter_kind {
 	TRAWL_FILTER_NONE = TRAWL_FILTER_KINDS,
 };
 
+struct trawl_automaton;
+
+/* Reports the matches that lie wholly in text[from, to). */
+typedef void (*trawl_run_fn)(const struct trawl_automaton *automaton, struct trawl_search *search,
+			     size_t from, size_t to);
+
 struct trawl_automaton {
-	/* Reports, in order, the matches that lie wholly in text[from, to). */
-	void (*run)(const struct trawl_automaton *automaton, struct trawl_search *search,
-		    size_t from, size_t to);
+	trawl_run_fn run;
 	struct trawl_automaton *next;
 	enum trawl_engine engine;
 	u32 terms, states;
 	u32 cycles; /* a guess at the cost of one byte */
+	bool unordered; /* its reports need sorting */
 	size_t bytes;
+};
+
+/* Takes the first terms of @group, as many as automaton.terms says. Returns NULL on failure. */
+typedef struct trawl_automaton *trawl_build_fn(struct trawl_builder *builder,
+					       const struct trawl_group *group, u64 details);
+
+/* An engine from outside the core. Only its owner gives the numbers a meaning. */
+struct trawl_guest {
+	trawl_build_fn *build;
+	u64 details;
+	u32 family;
 };
 
 /*
@@ -86,6 +103,7 @@ struct trawl_set {
 	const struct trawl_isa_ops *isa; /* the one it was planned for */
 	struct trawl_terms terms;
 	enum trawl_engine engine; /* the one that was asked for */
+	struct trawl_guest guest;
 	u32 patterns;
 	size_t bytes;
 	struct trawl_allocation *allocations;
@@ -95,6 +113,7 @@ struct trawl_request {
 	struct trawl_limits limits;
 	const struct trawl_isa_ops *isa;
 	enum trawl_engine engine;
+	struct trawl_guest guest;
 	/* A bit for each kind of filter that the planner may put in front. */
 	u32 filters;
 	/* For tests: use a filter wherever one can be built, whatever it costs. */
@@ -106,6 +125,8 @@ struct trawl_request {
 /* Enough for Shift-Add's plain counters on the longest pattern. */
 #define TRAWL_STATE_WORDS 1024
 #define TRAWL_KERNEL_STATE_WORDS 32
+
+#define TRAWL_DEFAULT_MEMORY ((size_t)2047 << 20)
 
 static inline struct trawl_limits trawl_user_limits(size_t memory)
 {

@@ -11,13 +11,6 @@
  */
 #include "bitrow.h"
 
-static noinline void report(const struct trawl_bitrow *row, struct trawl_search *search, size_t end,
-			    u32 word, u64 state)
-{
-	for (u64 done = ~state & row->last[word]; done; done &= done - 1)
-		trawl_report(search, end, row->term_at[64 * word + __ffs64(done)], 0);
-}
-
 static __always_inline bool begins_a_term(const struct trawl_bitrow *row, u8 byte, u32 words)
 {
 	u64 accepted = 0;
@@ -58,7 +51,7 @@ static __always_inline void shift_or(const struct trawl_automaton *automaton,
 		}
 		if (unlikely(done)) {
 			for (u32 w = 0; w < words; w++)
-				report(row, search, at + 1, w, state[w]);
+				trawl_bitrow_report(row, search, at + 1, w, ~state[w]);
 			to = min_t(size_t, to, search->hi);
 		}
 	}

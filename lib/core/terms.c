@@ -13,6 +13,29 @@ void trawl_symbol_class(const struct trawl_terms *terms, u32 symbol, struct traw
 		trawl_class_fold(class);
 }
 
+int trawl_group_of_all(struct trawl_builder *builder, const struct trawl_terms *terms,
+		       struct trawl_group *group)
+{
+	u32 *ids = trawl_scratch(builder, terms->count, sizeof(*ids));
+
+	for (u32 id = 0; ids && id < terms->count; id++)
+		ids[id] = id;
+	*group = (struct trawl_group){ .terms = terms, .id = ids, .count = terms->count };
+	return builder->err;
+}
+
+int trawl_require_exact(struct trawl_builder *builder, const struct trawl_group *group)
+{
+	size_t first = TRAWL_NOWHERE;
+
+	for (u32 i = 0; i < group->count; i++)
+		if (trawl_member(group, i)->errors)
+			first = min_t(size_t, first, trawl_member(group, i)->pattern);
+	if (first == TRAWL_NOWHERE)
+		return 0;
+	return trawl_refuse(builder, first, "this engine finds exact matches only, and k is not 0");
+}
+
 u64 trawl_group_positions(const struct trawl_group *group)
 {
 	u64 positions = 0;

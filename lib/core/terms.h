@@ -102,6 +102,13 @@ static inline u32 trawl_piece_start(const struct trawl_term *term, u32 index)
 
 void trawl_symbol_class(const struct trawl_terms *terms, u32 symbol, struct trawl_class *class);
 
+/* Makes @group, in scratch memory, of every term. */
+int trawl_group_of_all(struct trawl_builder *builder, const struct trawl_terms *terms,
+		       struct trawl_group *group);
+
+/* Refuses the first pattern of @group that allows errors. */
+int trawl_require_exact(struct trawl_builder *builder, const struct trawl_group *group);
+
 /* How many positions the terms have in all. */
 u64 trawl_group_positions(const struct trawl_group *group);
 

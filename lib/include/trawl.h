@@ -70,7 +70,7 @@ enum trawl_explanation {
 	TRAWL_EXPLAIN_DOT,
 };
 
-/* Returns 0 or -errno; -E2BIG if there are too many states to draw. */
+/* Returns 0 or -errno; -E2BIG if there are too many states to draw, -EOPNOTSUPP if none. */
 int trawl_explain(const struct trawl_set *set, enum trawl_explanation form, FILE *out);
 
 #ifdef __cplusplus

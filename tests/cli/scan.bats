@@ -66,7 +66,7 @@ load common
 	run -0 trawl engines
 	[ "${#lines[@]}" -ge 8 ]
 	for line in "${lines[@]}"; do
-		same "$(trawl scan -c -i --engine "${line%%$'\t'*}" -e 'rain|bow' <<<RainBow)" 2
+		same "$(trawl scan -c -i --engine "${line%%$'\t'*}" -e rain <<<RainBowrain)" 2
 	done
 }
 

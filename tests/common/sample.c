@@ -226,11 +226,11 @@ struct sample *make_sample(u64 seed, const struct sample_shape *shape)
 	m.letters = alphabets[random_below(&m.random, ARRAY_SIZE(alphabets))];
 	m.longest = min_t(u32, pick(&m, 6, 14, 40, shape->longest_term), shape->longest_term);
 	m.shortest = random_between(&m.random, 1, m.longest);
-	m.class_odds = shape->names ? 0 : pick(&m, 0, 0, 10, 2);
+	m.class_odds = shape->names || shape->keywords ? 0 : pick(&m, 0, 0, 10, 2);
 	m.case_odds = pick(&m, 0, 0, 1, 3);
 	m.error_odds = shape->exact ? 0 : pick(&m, 0, 1, 1, 4);
-	m.alternative_odds = pick(&m, 0, 0, 2, 6);
-	m.domain_odds = one_in(&m.random, 6) ? pick(&m, 1, 1, 2, 8) : 0;
+	m.alternative_odds = shape->one_term ? 0 : pick(&m, 0, 0, 2, 6);
+	m.domain_odds = !shape->one_term && one_in(&m.random, 6) ? pick(&m, 1, 1, 2, 8) : 0;
 	count = random_between(&m.random, 1,
 			       min_t(u32, pick(&m, 1, 4, 40, SAMPLE_PATTERNS),
 				     shape->most_patterns));

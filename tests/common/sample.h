@@ -27,6 +27,8 @@ struct sample_shape {
 	u32 most_patterns, longest_term, longest_text;
 	bool exact; /* no mismatches */
 	bool names; /* no classes, and a dot in every term */
+	bool keywords; /* no classes */
+	bool one_term;
 };
 
 struct sample {

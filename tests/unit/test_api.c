@@ -11,11 +11,14 @@ static int stop_at_second(const struct trawl_match *match, void *count)
 static void a_callback_stops_scans_and_streams(void **state)
 {
 	for (size_t i = 0; trawl_engine(i); i++) {
-		struct trawl_set *set = compile_texts((const char *[]){ "xyz", "yz", "z", NULL }, 0,
-						      trawl_engine(i)->name);
 		struct trawl_stream *stream;
+		struct trawl_set *set;
 		size_t count = 0;
 
+		if (!strcmp(trawl_engine(i)->accepts, "one keyword"))
+			continue;
+		set = compile_texts((const char *[]){ "xyz", "yz", "z", NULL }, 0,
+				    trawl_engine(i)->name);
 		assert_int_equal(trawl_scan(set, "xyz xyz", 7, stop_at_second, &count), 7);
 		assert_int_equal(count, 2);
 

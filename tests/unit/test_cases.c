@@ -33,6 +33,22 @@ static void check_case(const struct match_case *one, const struct trawl_set *set
 	trawl_stream_close(stream);
 }
 
+static bool is_beyond(const char *accepts, const struct trawl_pattern *patterns, size_t count)
+{
+	bool errors = false, classes, several;
+	struct trawl_set *set;
+
+	assert_int_equal(trawl_compile(patterns, count, NULL, &set, NULL), 0);
+	for (u32 id = 0; id < set->terms.count; id++)
+		errors |= set->terms.term[id].errors;
+	classes = set->terms.class_count;
+	several = set->terms.count > 1;
+	trawl_free(set);
+	if (strstr(accepts, "keyword"))
+		return errors || classes || (several && strstr(accepts, "one"));
+	return errors && !strstr(accepts, "mismatches") && !strstr(accepts, "any");
+}
+
 static void every_engine_gives_the_tables_answers(void **state)
 {
 	for (const struct match_case *one = match_cases; one < match_cases + match_case_count;
@@ -42,8 +58,7 @@ static void every_engine_gives_the_tables_answers(void **state)
 
 		for (size_t i = 0; trawl_engine(i); i++) {
 			struct trawl_options options = { .engine = trawl_engine(i)->name };
-			bool refuses = strstr(one->patterns[0], "k=") &&
-				       strstr(trawl_engine(i)->accepts, "exact");
+			bool refuses = is_beyond(trawl_engine(i)->accepts, patterns, count);
 			struct trawl_set *set;
 
 			assert_int_equal(trawl_compile(patterns, count, &options, &set, NULL),

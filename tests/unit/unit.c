@@ -63,3 +63,33 @@ const u8 *guarded(const void *text, size_t len, bool at_end)
 	assert_true(len <= ROOM);
 	return memcpy(at_end ? room + ROOM - len : room, text, len);
 }
+
+void check_sample(const struct trawl_set *set, const struct sample *sample, const char *engine,
+		  u64 seed)
+{
+	struct checker whole = { sample->matches, sample->match_count }, pieces = whole;
+	u64 random = seed;
+	u32 longest = 1U << random_below(&random, 11);
+	struct trawl_stream *stream;
+
+	trawl_scan(set, guarded(sample->text, sample->len, seed % 2), sample->len, check_match,
+		   &whole);
+	assert_int_equal(trawl_stream_open(set, &stream), 0);
+	for (u32 at = 0, len; at < sample->len; at += len) {
+		len = min_t(u32, random_below(&random, longest + 1), sample->len - at);
+		trawl_stream_scan(stream, guarded(sample->text + at, len, at % 2), len, check_match,
+				  &pieces);
+	}
+	trawl_stream_end(stream, check_match, &pieces);
+	trawl_stream_close(stream);
+	if (!checker_is_content(&whole) || !checker_is_content(&pieces))
+		fail_msg("%s, seed %llu: of %zu matches, %zu are right whole and %zu in pieces",
+			 engine, (unsigned long long)seed, whole.count, whole.seen, pieces.seen);
+}
+
+void random_word(u64 *random, char *text, size_t len, u32 letters)
+{
+	for (size_t i = 0; i < len; i++)
+		text[i] = (char)('a' + random_below(random, letters));
+	text[len] = 0;
+}

@@ -24,4 +24,11 @@ int count_match(const struct trawl_match *match, void *count);
 /* A copy of @text that begins, or ends, at a page that is not mapped. Valid until the next call. */
 const u8 *guarded(const void *text, size_t len, bool at_end);
 
+/* Scans the sample whole and in random pieces, and fails the test on any other matches than its own. */
+void check_sample(const struct trawl_set *set, const struct sample *sample, const char *engine,
+		  u64 seed);
+
+/* Fills text[0, len) with the first @letters of the alphabet, and ends it with a NUL. */
+void random_word(u64 *random, char *text, size_t len, u32 letters);
+
 #endif

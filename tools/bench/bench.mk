@@ -3,7 +3,9 @@
 BENCH := $(B)/tools/bench
 BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(B)/tools/trawl/frame.o
 
-$(BENCH)/workloads $(BENCH)/scaling: %: %.o $(BENCH)/peers.o $(BENCH_COMMON) $(B)/libtrawl.a
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads scaling keywords map)
+
+$(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -lm -o $@
 
 # The kernel's files are read from its source package. Its other headers are
@@ -31,7 +33,7 @@ $(K)/ts_bm.o $(K)/ts_kmp.o: $(K)/flags tools/bench/kernel/shim.h
 $(BENCH)/textsearch: $(K)/main.o $(KERNEL_BUILT) $(K)/ts_bm.o $(K)/ts_kmp.o $(BENCH_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -o $@
 
-bench-programs: all test-tools $(BENCH)/workloads $(BENCH)/scaling $(BENCH)/textsearch
+bench-programs: all test-tools $(BENCH_PROGRAMS) $(BENCH)/textsearch
 
 bench:
 	@$(MAKE) -s $(JOBS) bench-programs

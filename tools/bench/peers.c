@@ -21,18 +21,30 @@ static const struct piece *start_scan(struct peer *peer)
 	return peer->haystack->piece;
 }
 
-void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa)
+static int compile(struct peer *peer, struct list list, struct trawl_options options,
+		   struct trawl_error *error)
 {
-	struct trawl_options options = { .size = sizeof(options), .isa = isa };
 	double start = seconds_now();
-	struct trawl_error error;
 	struct trawl_set *set;
+	int err = trawl_compile(list.pattern, list.count, &options, &set, error);
 
-	if (trawl_compile(list.pattern, list.count, &options, &set, &error))
-		errx(2, "pattern %zu: %s", error.pattern, error.message);
 	peer->build_seconds = seconds_now() - start;
 	peer->bytes = trawl_size(set);
 	peer->compiled = set;
+	return err;
+}
+
+bool build_engine(struct peer *peer, struct list list, const char *engine)
+{
+	return !compile(peer, list, (struct trawl_options){ .engine = engine }, NULL);
+}
+
+void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa)
+{
+	struct trawl_error error;
+
+	if (compile(peer, list, (struct trawl_options){ .isa = isa }, &error))
+		errx(2, "pattern %zu: %s", error.pattern, error.message);
 }
 
 static int on_trawl_match(const struct trawl_match *match, void *peer)

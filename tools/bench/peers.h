@@ -14,6 +14,8 @@ struct peer {
 	uint64_t matches, digest;
 };
 
+/* Returns false if the engine refuses the patterns. */
+bool build_engine(struct peer *peer, struct list list, const char *engine);
 /* Exits on failure. */
 void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa);
 void scan_trawl(void *peer);

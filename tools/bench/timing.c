@@ -4,7 +4,6 @@
 
 #include "timing.h"
 
-#define MOST_RUNNERS 8
 #define ROUNDS 11
 #define TURN_SECONDS 0.01
 

@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#define MOST_RUNNERS 24
+
 struct runner {
 	void (*run)(void *context);
 	void *context;

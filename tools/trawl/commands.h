@@ -16,6 +16,7 @@ int run_grep(const struct options *options);
 int run_pcap(const struct options *options);
 int run_explain(const struct options *options);
 int run_engines(const struct options *options);
+int run_bench(const struct options *options);
 int run_set_load(const struct options *options);
 int run_set_list(const struct options *options);
 int run_set_show(const struct options *options);

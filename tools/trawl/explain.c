@@ -30,15 +30,23 @@ static void explain_kernel(const struct patterns *patterns)
 	trawl_free(set);
 }
 
+static int explain_set(const struct trawl_set *set, bool dot)
+{
+	int err = trawl_explain(set, dot ? TRAWL_EXPLAIN_DOT : TRAWL_EXPLAIN_TEXT, stdout);
+
+	if (err == -E2BIG)
+		return complain("the set has too many states to draw");
+	return err == -EOPNOTSUPP ? complain("this engine has no automaton to draw") : 0;
+}
+
 int run_explain(const struct options *options)
 {
 	struct patterns patterns = {};
 	struct trawl_set *set;
 	int status = compile_patterns(&patterns, options, &set);
 
-	if (!status && trawl_explain(set, options->dot ? TRAWL_EXPLAIN_DOT : TRAWL_EXPLAIN_TEXT,
-				     stdout) == -E2BIG)
-		status = complain("the set has too many states to draw");
+	if (!status)
+		status = explain_set(set, options->dot);
 	trawl_free(set);
 	if (!status && !options->dot)
 		explain_kernel(&patterns);

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * The families of keyword engines. A variant is a family and a set of details,
+ * a bit for each, in the sense of L. Cleophas, "Towards SPARE Time", 2003.
+ */
+#ifndef TRAWL_KEYWORD_FAMILIES_H
+#define TRAWL_KEYWORD_FAMILIES_H
+
+#include "../core/set.h"
+
+enum trawl_detail {
+	/* Match orders */
+	TRAWL_FORWARD,
+	TRAWL_REVERSE,
+	TRAWL_RAREST_FIRST,
+	TRAWL_RANDOM_ORDER,
+	/* Skip loops */
+	TRAWL_NO_SKIP,
+	TRAWL_SKIP_FIRST,
+	TRAWL_SKIP_LAST,
+	TRAWL_SKIP_RAREST,
+	/* Boyer-Moore shifters */
+	TRAWL_BY_ONE,
+	TRAWL_BY_MI1,
+	TRAWL_BY_MI2,
+	TRAWL_BY_HORSPOOL,
+	TRAWL_BY_SUNDAY,
+	/* Choices from the live zone */
+	TRAWL_LEAST,
+	TRAWL_GREATEST,
+	TRAWL_ANYWHERE,
+	TRAWL_MIDDLE,
+	/* Forms of Aho-Corasick */
+	TRAWL_AC_OPT,
+	TRAWL_AC_FAIL,
+	TRAWL_AC_KMP,
+	/* Commentz-Walter automata and shifts */
+	TRAWL_TRIE,
+	TRAWL_DAWG,
+	TRAWL_ORACLE,
+	TRAWL_ONE,
+	TRAWL_NLA,
+	TRAWL_BM,
+	TRAWL_NORM,
+	TRAWL_OPT,
+	TRAWL_RLA,
+	TRAWL_BMH,
+	TRAWL_NFS,
+	TRAWL_LSKP,
+	TRAWL_LMIN,
+	TRAWL_ONE_KEYWORD,
+	TRAWL_DETAILS
+};
+
+static inline bool trawl_has(u64 details, enum trawl_detail detail)
+{
+	return details >> detail & 1;
+}
+
+/* Each is a trawl_guest's build function. The first three take one keyword. */
+trawl_build_fn trawl_kmp_build, trawl_bm_build, trawl_deadzone_build;
+trawl_build_fn trawl_naive_build, trawl_ac_build, trawl_bpac_build, trawl_shiftand_build;
+trawl_build_fn trawl_cw_build, trawl_bndm_build, trawl_wu_manber_build;
+
+#endif

@@ -1,0 +1,43 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck disable=SC2154
+
+load common
+
+@test "a variant's parts come in any order, and have defaults" {
+	for pair in cw=cw:trie,norm cw:lmin,lskp,dawg,bmh=cw:dawg,bmh,lskp,lmin bm:mi1=bm:reverse,fast,mi1 \
+		deadzone:random,random=deadzone:random,random; do
+		trawl explain --engine "${pair%=*}" -e word | grep -F "engine: ${pair#*=};"
+	done
+	trawl engines | grep -P '^bom\t.*\(p\+, s\+, gs=fo, egc=rfo, ssd, nfs, one, okw\)$'
+}
+
+@test "an engine says why it cannot be used" {
+	refused 'part 2 is unknown or one too many; bm takes forward|reverse' trawl scan --engine bm:fast,slow -e a
+	refused 'part 3 is unknown or one too many' trawl scan --engine cw:nla,bm,opt -e a
+	refused 'would miss matches on the trie' trawl scan --engine cw:trie,nfs -e a
+	refused 'takes one keyword' trawl scan --engine bom -e a -e b
+	refused "pattern 1 'a.': this engine takes keywords, not classes" trawl scan --engine sbom -e a -e a.
+	refused 'k is not 0' trawl scan --engine shiftand -k 1 -e ab
+	refused 'no automaton to draw' trawl explain --dot --engine sunday -e ab
+}
+
+@test "explain draws tries, DAWGs and oracles" {
+	for row in 'ac-kmp 5 4' 'cw:trie 5 4' 'bdm 6 8' 'bom 5 7'; do
+		read -r engine states edges <<<"$row"
+		trawl explain --dot --engine "$engine" -e cbba >graph
+		same "$(grep -c 's0_[0-9]* \[' graph) $(grep -c -- '->' graph)" "$((states + edges)) $edges"
+	done
+}
+
+@test "bench races the engines that take the patterns" {
+	seq 2000 >numbers
+	trawl bench --json --engine deadzone -e 123 numbers >results
+	same "$(jq -s 'length, all(.mb_per_second > 0 and .bytes > 0 and .timed_bytes == 8893)' results)" '17\ntrue'
+	run -0 trawl bench -k 1 -e '1.34' numbers
+	[[ $output == engine*MB/s*shiftadd:plain* && $output != *kmp* ]]
+	run -0 trawl bench --engine cw:bmh,norm -e 12 numbers
+	[ "${#lines[@]}" = 3 ]
+	refused 'no text' trawl bench -e a /dev/null
+	refused 'no such engine' trawl bench --engine fast -e a numbers
+}
