@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 trawl-core := acpic_build acpic_run alphabet anchor bitrow buckets builder cost domain index isa_scalar \
-	parse part plan probe qgram_build rarity seam search set shiftadd shiftor store terms
+	leaps parse part plan probe qgram_build rarity seam search set shiftadd shiftor store syntax terms
 trawl-packets := field_dns field_host field_sni flow inspect packet
 
 obj-m += trawl.o

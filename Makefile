@@ -25,7 +25,7 @@ AVX512_FLAGS := $(AVX2_FLAGS) -mavx512bw
 
 LIB_SOURCES := $(wildcard lib/*/*.c)
 ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
-LIB_SOURCES := $(filter-out lib/core/isa_avx%,$(LIB_SOURCES))
+LIB_SOURCES := $(filter-out %/isa_avx2.c %/isa_avx512.c,$(LIB_SOURCES))
 endif
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES))

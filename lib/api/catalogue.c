@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../approx/holub.h"
 #include "catalogue.h"
 
 #define ONE "one keyword"
@@ -35,6 +36,9 @@ const struct trawl_detail_name trawl_detail_names[TRAWL_DETAILS] = {
 	[TRAWL_NFS] = { "nfs", "nfs" },
 	[TRAWL_LSKP] = { "lskp", "ssd, nlau, opt, nla, lskp" },
 	[TRAWL_LMIN] = { "lmin", "lmin" },
+	[TRAWL_HAMMING] = { "hamming" },
+	[TRAWL_LEVENSHTEIN] = { "edit" },
+	[TRAWL_WITH_SWAPS] = { "transpose" },
 };
 
 const struct trawl_family trawl_families[] = {
@@ -83,6 +87,9 @@ const struct trawl_family trawl_families[] = {
 	{ "deadzone", ONE, "Watson and Watson 1997", NULL, trawl_deadzone_build,
 	  .axes = { { TRAWL_FORWARD, TRAWL_RANDOM_ORDER, TRAWL_REVERSE, 1 },
 		    { TRAWL_LEAST, TRAWL_MIDDLE, TRAWL_MIDDLE, 1 } } },
+	{ "holub", "patterns with classes and k errors of its distance", "Holub 1997, Shift-Or",
+	  NULL, trawl_holub_guest, .drawing = TRAWL_AS_CHAINS,
+	  .axes = { { TRAWL_HAMMING, TRAWL_WITH_SWAPS, TRAWL_LEVENSHTEIN, 1 } } },
 	{},
 };
 

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../approx/editor.h"
+#include "../automata/problem.h"
 #include "engines.h"
 #include "error.h"
 
 /* What a size of 0 stands for. */
-#define FIRST_OPTIONS_SIZE (offsetof(struct trawl_options, flags) + sizeof(uint32_t))
+#define FIRST_OPTIONS_SIZE (offsetof(struct trawl_options, least_length) + sizeof(size_t))
 
 /* A caller built against a later release is served as long as it sets nothing that is new. */
 static int copy_options(struct trawl_options *copy, const struct trawl_options *options,
@@ -25,7 +27,7 @@ static int make_request(struct trawl_request *request, const struct trawl_option
 {
 	size_t memory = options->max_memory;
 
-	if (options->flags & ~TRAWL_AS_KERNEL)
+	if (options->flags & ~(TRAWL_AS_KERNEL | TRAWL_NO_START | TRAWL_MID_LINE))
 		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
 	if (options->engine && trawl_choose_engine(request, options->engine, error))
 		return -EINVAL;
@@ -43,10 +45,19 @@ static int make_request(struct trawl_request *request, const struct trawl_option
 			request->isa = request->isa->narrower;
 	} else {
 		request->limits = trawl_user_limits(memory ? memory : TRAWL_DEFAULT_MEMORY);
+		request->editor = &trawl_editor;
 		/* An engine that was asked for by name runs bare. */
 		request->filters = request->engine == TRAWL_ENGINE_AUTO ? TRAWL_ALL_FILTERS : 0;
 	}
 	return 0;
+}
+
+static bool has_regex(const struct trawl_pattern *patterns, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (patterns[i].flags & TRAWL_REGEX)
+			return true;
+	return false;
 }
 
 int trawl_compile(const struct trawl_pattern *patterns, size_t count,
@@ -68,7 +79,12 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 	if (err)
 		return err;
 
-	err = trawl_set_compile(&request, patterns, count, set, &failure);
+	/* The core refuses too many patterns without reading them. */
+	if (count <= request.limits.terms &&
+	    (known.problem || known.least_length || has_regex(patterns, count)))
+		err = trawl_solve(&request, &known, patterns, count, set, &failure);
+	else
+		err = trawl_set_compile(&request, patterns, count, set, &failure);
 	return err ? trawl_error_from(error, err, &failure) : 0;
 }
 

@@ -6,6 +6,7 @@
 #include "variants.h"
 
 #define MAX_DRAWN_STATES 10000
+#define OPENING "digraph trawl {\n\trankdir=LR;\n\tnode [shape=circle];\n"
 
 /* In pattern syntax, inside a DOT string: hence the doubled backslashes. */
 static void write_byte(unsigned int byte, FILE *out)
@@ -13,7 +14,7 @@ static void write_byte(unsigned int byte, FILE *out)
 	if (byte <= ' ' || byte > '~' || strchr("\"\\&", (int)byte))
 		fprintf(out, "\\\\x%02x", byte);
 	else
-		fprintf(out, strchr("[]^-.", (int)byte) ? "\\\\%c" : "%c", byte);
+		fprintf(out, strchr("[]^-.$", (int)byte) ? "\\\\%c" : "%c", byte);
 }
 
 static void write_class(struct trawl_class class, FILE *out)
@@ -178,15 +179,47 @@ static bool can_be_drawn(const struct trawl_set *set)
 	return states <= MAX_DRAWN_STATES;
 }
 
+/* Arcs that cost an error are red. */
+int trawl_write_nfa_dot(const struct trawl_nfa *nfa, FILE *out)
+{
+	static const char *const silent[] = { "&epsilon;", "^", "$" };
+
+	if (nfa->states > MAX_DRAWN_STATES)
+		return -E2BIG;
+	fputs(OPENING, out);
+	for (u32 state = 0; state < nfa->states; state++) {
+		if (nfa->accepts[state])
+			fprintf(out, "\t%u [shape=doublecircle, label=\"%u\\n#%u\"];\n", state,
+				state, nfa->accepts[state] - 1);
+		else
+			fprintf(out, "\t%u;\n", state);
+		trawl_for_each_arc(arc, nfa, state) {
+			fprintf(out, "\t%u -> %u [%slabel=\"", state, arc->to,
+				arc->cost ? "color=red, " : "");
+			if (trawl_takes_a_byte(arc))
+				write_class(arc->bytes, out);
+			else
+				fputs(silent[arc->kind], out);
+			fputs("\"];\n", out);
+		}
+	}
+	fputs("}\n", out);
+	return 0;
+}
+
 int trawl_write_dot(const struct trawl_set *set, FILE *out)
 {
 	u32 graph = 0;
 
-	if (set->engine == TRAWL_ENGINE_GUEST && trawl_drawing_of(&set->guest) == TRAWL_NOT_DRAWN)
+	if (set->machine)
+		return set->machine->nfa ? trawl_write_nfa_dot(set->machine->nfa, out) :
+					   -EOPNOTSUPP;
+	if (set->engine == TRAWL_ENGINE_GUEST ? trawl_drawing_of(&set->guest) == TRAWL_NOT_DRAWN :
+						set->terms.most_edits)
 		return -EOPNOTSUPP;
 	if (!can_be_drawn(set))
 		return -E2BIG;
-	fputs("digraph trawl {\n\trankdir=LR;\n\tnode [shape=circle];\n", out);
+	fputs(OPENING, out);
 	for (const struct trawl_part *part = set->parts; part; part = part->next)
 		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
 			write_automaton(set, one, graph++, out);

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <trawl.h>
 
+#include "../approx/editor.h"
+#include "../automata/machine.h"
 #include "../core/anchor.h"
+#include "../core/leaps.h"
 #include "../core/qgram.h"
 #include "dot.h"
 #include "variants.h"
@@ -32,6 +35,10 @@ static void explain_filter(const struct trawl_filter *filter, FILE *out)
 		fprintf(out, "anchors, hashing %u shape%s of bytes around each '%c'",
 			anchors->shapes, plural(anchors->shapes), (char)anchors->mark);
 		break;
+	case TRAWL_FILTER_LEAPS:
+		fprintf(out, "leaps, hashing %u bytes in steps of %u", TRAWL_LEAP_FACTOR,
+			filter->window - TRAWL_LEAP_FACTOR + 1);
+		break;
 	default:
 		fprintf(out, "qgram, hashing %u byte%s in steps of %u", qgram->gram,
 			plural(qgram->gram), qgram->stride);
@@ -49,6 +56,13 @@ static const struct trawl_automaton *explain_automata(const struct trawl_set *se
 	size_t terms = 0, states = 0, bytes = 0;
 	char name[TRAWL_VARIANT_NAME_SIZE];
 
+	if (first->engine == TRAWL_ENGINE_EDITOR) {
+		fprintf(out,
+			"  engine: myers; %u term%s, %u behind a filter of exact pieces, %zu bytes\n",
+			first->terms, plural(first->terms),
+			((const struct trawl_edits *)first)->filtered, first->bytes);
+		return first->next;
+	}
 	for (; one && one->engine == first->engine; one = one->next) {
 		terms += one->terms;
 		states += one->states;
@@ -65,6 +79,8 @@ static const char *reason(const struct trawl_set *set, const struct trawl_part *
 {
 	if (set->engine != TRAWL_ENGINE_AUTO)
 		return "the engine was asked for by name";
+	if (part->automata && part->automata->engine == TRAWL_ENGINE_EDITOR)
+		return "errors are edits";
 	if (!part->filter)
 		return "matches or near misses should be too common for a filter to pay";
 	if (!part->automata)
@@ -80,6 +96,10 @@ static void explain_text(const struct trawl_set *set, FILE *out)
 		plural(set->patterns), set->terms.count, plural(set->terms.count), set->bytes,
 		set->isa->name);
 	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
+	if (set->machine)
+		fprintf(out,
+			"engine: %s; %zu states\nwhy: the problem is not one of whole strings of fixed length\n",
+			set->machine->name, set->machine->states);
 	for (const struct trawl_part *part = set->parts; part; part = part->next) {
 		fprintf(out, "part %u: %u term%s of %u", ++number, part->terms, plural(part->terms),
 			part->shortest);

@@ -23,6 +23,8 @@ int trawl_inspector_open(const struct trawl_set *set, enum trawl_field field, ui
 		return -EINVAL;
 	if (set->terms.longest > TRAWL_KERNEL_MAX_LENGTH)
 		return -E2BIG;
+	if (set->terms.most_edits || set->machine)
+		return -EOPNOTSUPP;
 	made = calloc(1, sizeof(*made) + buckets * sizeof(made->bucket[0]));
 	if (!made)
 		return -ENOMEM;

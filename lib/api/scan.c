@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <trawl.h>
 
+#include "../automata/machine.h"
 #include "../core/seam.h"
 #include "workspace.h"
 
@@ -8,7 +9,7 @@ struct trawl_stream {
 	const struct trawl_set *set;
 	struct trawl_seam seam;
 	int verdict;
-	u8 bytes[];
+	u64 memory[]; /* the seam's bytes, or a machine's state */
 };
 
 int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_match_fn fn,
@@ -18,13 +19,28 @@ int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_
 
 	if (!set || !fn || (len && !data))
 		return -EINVAL;
+	if (unlikely(set->machine))
+		return trawl_machine_scan(set->machine, data, len, fn, context);
 	return trawl_search_block(trawl_workspace_init(&workspace, set, fn, context), data, len, 0,
 				  len, 0);
 }
 
 size_t trawl_stream_size(const struct trawl_set *set)
 {
-	return set ? sizeof(struct trawl_stream) + trawl_seam_size(set) : 0;
+	if (!set)
+		return 0;
+	return sizeof(struct trawl_stream) +
+	       (set->machine ? set->machine->state_bytes : trawl_seam_size(set));
+}
+
+static void rewind_stream(struct trawl_stream *stream)
+{
+	const struct trawl_machine *machine = stream->set->machine;
+
+	stream->seam = (struct trawl_seam){ .bytes = (u8 *)stream->memory };
+	stream->verdict = 0;
+	if (machine)
+		machine->reset(machine, stream->memory);
 }
 
 int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream)
@@ -35,7 +51,7 @@ int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream)
 	if (!*stream)
 		return -ENOMEM;
 	(*stream)->set = set;
-	(*stream)->seam.bytes = (*stream)->bytes;
+	rewind_stream(*stream);
 	return 0;
 }
 
@@ -46,7 +62,10 @@ int trawl_stream_scan(struct trawl_stream *stream, const void *data, size_t len,
 
 	if (!stream || !fn || (len && !data))
 		return -EINVAL;
-	if (!stream->verdict)
+	if (!stream->verdict && stream->set->machine)
+		stream->verdict = stream->set->machine->scan(stream->set->machine, stream->memory,
+							     data, len, false, fn, context);
+	else if (!stream->verdict)
 		stream->verdict = trawl_search_next(trawl_workspace_init(&workspace, stream->set,
 									 fn, context),
 						    &stream->seam, data, len);
@@ -61,11 +80,13 @@ int trawl_stream_end(struct trawl_stream *stream, trawl_match_fn fn, void *conte
 	if (!stream)
 		return -EINVAL;
 	verdict = stream->verdict;
-	if (!verdict && fn)
+	if (!verdict && fn && stream->set->machine)
+		verdict = stream->set->machine->scan(stream->set->machine, stream->memory, NULL, 0,
+						     true, fn, context);
+	else if (!verdict && fn)
 		verdict = trawl_search_end(
 			trawl_workspace_init(&workspace, stream->set, fn, context), &stream->seam);
-	stream->seam = (struct trawl_seam){ .bytes = stream->bytes };
-	stream->verdict = 0;
+	rewind_stream(stream);
 	return verdict;
 }
 

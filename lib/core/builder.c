@@ -151,6 +151,12 @@ void trawl_roll_back(struct trawl_builder *builder, u32 mark)
 		unlink_and_free(builder, &builder->allocations);
 }
 
+struct trawl_allocation *trawl_finish(struct trawl_builder *builder)
+{
+	trawl_release_scratch(builder, 0);
+	return builder->allocations;
+}
+
 void trawl_free_allocations(struct trawl_allocation *allocations)
 {
 	while (allocations) {

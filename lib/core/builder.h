@@ -59,6 +59,8 @@ static inline u32 trawl_mark(const struct trawl_builder *builder)
 void trawl_release(struct trawl_builder *builder, const void *memory);
 void trawl_release_scratch(struct trawl_builder *builder, u32 mark);
 void trawl_roll_back(struct trawl_builder *builder, u32 mark);
+/* Ends a build that went well. Returns what is left, for trawl_free_allocations(). */
+struct trawl_allocation *trawl_finish(struct trawl_builder *builder);
 void trawl_free_allocations(struct trawl_allocation *allocations);
 
 /* Both record why the build failed, and return @err. */

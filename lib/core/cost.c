@@ -9,6 +9,7 @@
 #define WRONG_BRANCH 22
 #define CONFIRMING 20
 #define ORDERING 30
+#define LEAP 5
 
 /* Past this, a match is too rare to count. */
 #define LONGEST_COMMON_TERM 8
@@ -239,6 +240,16 @@ static void consider_qgrams(struct trawl_method *best, const struct trawl_pricin
 	}
 }
 
+static void consider_leaps(struct trawl_method *best, const struct trawl_census *census)
+{
+	u32 leap = trawl_leap_length(census->terms, census->shortest_piece);
+
+	if (leap && !census->picture_positions && !census->counter_bits)
+		consider(best, (struct trawl_method){ TRAWL_FILTER_LEAPS,
+						      .cost = PART_COST +
+							      LEAP * (u32)TRAWL_CYCLE / leap });
+}
+
 struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
 					  const struct trawl_census *census, bool is_whole_set)
 {
@@ -262,6 +273,8 @@ struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
 		consider(&best, (struct trawl_method){
 					TRAWL_FILTER_ANCHORS,
 					.cost = anchors_cost(pricing->request->isa->width) });
+	if (filters & BIT(TRAWL_FILTER_LEAPS))
+		consider_leaps(&best, census);
 	best.cost += ordering;
 
 	unfiltered = automata_cost(census) + (is_whole_set ? 0 : ordering);

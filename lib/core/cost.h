@@ -8,6 +8,7 @@
 
 #include "anchor.h"
 #include "buckets.h"
+#include "leaps.h"
 #include "probe.h"
 #include "qgram.h"
 

@@ -4,6 +4,7 @@
 
 #include "anchor_scan.h"
 #include "buckets_scan.h"
+#include "leaps.h"
 #include "probe_scan.h"
 #include "qgram_scan.h"
 
@@ -14,6 +15,7 @@ const struct trawl_isa_ops trawl_isa_avx512 = {
 		[TRAWL_FILTER_BUCKETS] = scan_buckets,
 		[TRAWL_FILTER_QGRAM] = scan_qgram,
 		[TRAWL_FILTER_ANCHORS] = scan_anchors,
+		[TRAWL_FILTER_LEAPS] = trawl_leaps_scan,
 	},
 	.narrower = &trawl_isa_avx2,
 	.width = VEC_BYTES,

@@ -143,12 +143,19 @@ static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
 {
 	enum trawl_engine engine = request->engine;
 
+	if (engine == TRAWL_ENGINE_AUTO && trawl_member(group, 0)->metric)
+		return add_guests(builder, part, *group,
+				  &(struct trawl_guest){ request->editor->build,
+							 request->isa->width });
 	if (engine == TRAWL_ENGINE_AUTO)
 		return add_best_automata(builder, part, group);
 	if (engine == TRAWL_ENGINE_GUEST)
 		return add_guests(builder, part, *group, &request->guest);
-	if (engine == TRAWL_ENGINE_SHIFTADD || engine == TRAWL_ENGINE_SHIFTADD_PLAIN)
+	if (engine == TRAWL_ENGINE_SHIFTADD || engine == TRAWL_ENGINE_SHIFTADD_PLAIN) {
+		if (trawl_require_metric(builder, group, TRAWL_MISMATCHES))
+			return builder->err;
 		return add_rows(builder, part, *group, engine);
+	}
 	if (trawl_require_exact(builder, group))
 		return builder->err;
 	if (engine == TRAWL_ENGINE_SHIFTOR || engine == TRAWL_ENGINE_SHIFTOR_SKIP)
@@ -170,6 +177,8 @@ static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
 					   method->window);
 	else if (method->filter == TRAWL_FILTER_ANCHORS)
 		filter = trawl_anchors_build(builder, group, pricing->anchor);
+	else if (method->filter == TRAWL_FILTER_LEAPS)
+		filter = trawl_leaps_build(builder, group);
 	else if (method->filter == TRAWL_FILTER_BUCKETS)
 		filter = trawl_buckets_build(builder, pricing->rarity, group, method->window);
 	else
@@ -203,6 +212,8 @@ struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 		return NULL;
 	part->terms = group->count;
 	part->longest = trawl_member(group, 0)->len;
+	if (!pricing->request->filters || trawl_member(group, 0)->metric)
+		part->longest += group->terms->most_edits;
 	part->shortest = trawl_member(group, group->count - 1)->len;
 	part->automata_decide = pricing->request->engine != TRAWL_ENGINE_AUTO;
 

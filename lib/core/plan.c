@@ -17,6 +17,8 @@ enum {
 };
 
 #define BINS (SORTS * TRAWL_MAX_WINDOW)
+/* Terms with edits are not priced: they all go to the editor. */
+#define EDITS_BIN BINS
 
 struct planner {
 	struct trawl_builder *builder;
@@ -50,7 +52,9 @@ static int take_census(struct planner *p)
 		u32 variants, reach = trawl_qgram_reach(terms, p->folded, term, &variants);
 		u32 bin = sort_of(p, term) * TRAWL_MAX_WINDOW + reach - 1;
 
-		p->bin_of[id] = bin;
+		p->bin_of[id] = term->metric ? EDITS_BIN : bin;
+		if (term->metric)
+			continue;
 		trawl_census_add(&p->bin[bin], &p->pricing, term, reach, variants);
 		if (trawl_spend(p->builder, 16ULL * term->len))
 			return p->builder->err;
@@ -115,6 +119,8 @@ static int build_run(struct planner *p, u32 from, u32 to, const struct trawl_met
 	return 0;
 }
 
+static const struct trawl_method unfiltered = { .filter = TRAWL_FILTER_NONE };
+
 static int build_best_plan(struct planner *p)
 {
 	memset(p->bin, 0, sizeof(p->bin));
@@ -124,19 +130,21 @@ static int build_best_plan(struct planner *p)
 	for (u32 to = BINS; to; to = p->best[to].from)
 		if (build_run(p, p->best[to].from, to, &p->best[to].method))
 			return p->builder->err;
-	return 0;
+	return build_run(p, EDITS_BIN, EDITS_BIN + 1, &unfiltered);
 }
 
 int trawl_plan(struct trawl_builder *builder, const struct trawl_request *request,
 	       struct trawl_set *set)
 {
-	static const struct trawl_method unfiltered = { .filter = TRAWL_FILTER_NONE };
 	const struct trawl_terms *terms = &set->terms;
 	struct planner *p;
 	u32 mark;
 
 	if (!terms->count)
 		return 0;
+	if (terms->most_edits && !request->editor)
+		return trawl_refuse(builder, TRAWL_NOWHERE,
+				    "the kernel counts mismatches, not edits");
 	p = trawl_scratch(builder, 1, sizeof(*p));
 	if (!p)
 		return builder->err;

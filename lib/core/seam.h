@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * Input that comes in blocks. Terms have fixed lengths, so all that a search
- * must remember is the last (longest - 1) bytes, and three more for domains.
+ * must remember is the last (longest - 1) bytes, and a few for edits and domains.
  * The head of each new block is copied after them and searched there; the rest
  * is searched where it lies.
  */
@@ -21,9 +21,11 @@ struct trawl_seam {
 
 static inline size_t trawl_history(const struct trawl_set *set)
 {
+	size_t reach = set->terms.longest + set->terms.most_edits;
+
 	if (set->terms.has_domains)
-		return set->terms.longest - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD;
-	return set->terms.longest ? set->terms.longest - 1 : 0;
+		return reach - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD;
+	return reach ? reach - 1 : 0;
 }
 
 static inline size_t trawl_seam_size(const struct trawl_set *set)

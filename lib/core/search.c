@@ -30,9 +30,15 @@ static __always_inline void deliver(struct trawl_search *search, size_t end, u32
 		.distance = distance,
 	};
 
-	if (unlikely(term->has_siblings) &&
-	    trawl_term_is_outdone(terms, id, distance, search->text, end))
+	if (unlikely(term->metric)) {
+		match.start = match.end -
+			      search->set->editor->align(terms, id, distance, search->text, end);
+		if (match.start == match.end)
+			return;
+	} else if (unlikely(term->has_siblings) &&
+		   trawl_term_is_outdone(terms, id, distance, search->text, end)) {
 		return;
+	}
 	if (unlikely(term->is_domain) &&
 	    !trawl_ends_a_name(search->text, search->len, end - term->len, end))
 		return;

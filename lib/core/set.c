@@ -12,6 +12,7 @@ static int build(struct trawl_builder *builder, const struct trawl_request *requ
 	set->isa = request->isa;
 	set->engine = request->engine;
 	set->guest = request->guest;
+	set->editor = request->editor;
 	set->patterns = count;
 	return trawl_plan(builder, request, set);
 }
@@ -29,9 +30,8 @@ int trawl_set_compile(const struct trawl_request *request, const struct trawl_pa
 		return builder.err;
 	}
 
-	trawl_release_scratch(&builder, 0);
+	built->allocations = trawl_finish(&builder);
 	built->bytes = builder.bytes;
-	built->allocations = builder.allocations;
 	*set = built;
 	return 0;
 }

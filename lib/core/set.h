@@ -22,6 +22,7 @@ enum trawl_engine {
 	TRAWL_ENGINE_ACPIC_DFA,
 	TRAWL_ENGINES,
 	TRAWL_ENGINE_GUEST = TRAWL_ENGINES,
+	TRAWL_ENGINE_EDITOR,
 };
 
 enum trawl_filter_kind {
@@ -30,6 +31,7 @@ enum trawl_filter_kind {
 	TRAWL_FILTER_BUCKETS,
 	TRAWL_FILTER_QGRAM,
 	TRAWL_FILTER_ANCHORS,
+	TRAWL_FILTER_LEAPS,
 	TRAWL_FILTER_KINDS,
 	TRAWL_FILTER_NONE = TRAWL_FILTER_KINDS,
 };
@@ -61,6 +63,14 @@ struct trawl_guest {
 	u32 family;
 };
 
+/* Edit distance, which is also from outside the core. */
+struct trawl_editor {
+	trawl_build_fn *build; /* its details are the width of the instruction set */
+	/* Returns the length of the match of term @id at @end, or 0 if a sibling's is better. */
+	u32 (*align)(const struct trawl_terms *terms, u32 id, u32 distance, const u8 *text,
+		     size_t end);
+};
+
 /*
  * A filter looks at windows of @window bytes. The term that a window belongs
  * to ends between @min_tail and @max_tail bytes after the window's start.
@@ -76,7 +86,7 @@ struct trawl_part {
 	struct trawl_part *next;
 	const struct trawl_filter *filter;
 	struct trawl_automaton *automata;
-	u32 terms, shortest, longest;
+	u32 terms, shortest, longest; /* the last, of a match */
 	u32 cycles; /* of all the automata */
 	bool automata_decide; /* they check the filter's candidates too */
 };
@@ -104,6 +114,8 @@ struct trawl_set {
 	struct trawl_terms terms;
 	enum trawl_engine engine; /* the one that was asked for */
 	struct trawl_guest guest;
+	const struct trawl_editor *editor;
+	const struct trawl_machine *machine; /* in userspace, in place of parts and terms */
 	u32 patterns;
 	size_t bytes;
 	struct trawl_allocation *allocations;
@@ -114,6 +126,7 @@ struct trawl_request {
 	const struct trawl_isa_ops *isa;
 	enum trawl_engine engine;
 	struct trawl_guest guest;
+	const struct trawl_editor *editor; /* NULL to refuse edits */
 	/* A bit for each kind of filter that the planner may put in front. */
 	u32 filters;
 	/* For tests: use a filter wherever one can be built, whatever it costs. */

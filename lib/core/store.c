@@ -116,6 +116,8 @@ static void *append(struct trawl_store *store, struct trawl_term term)
 	term.at = at;
 	all->term[all->count++] = term;
 	all->longest = max_t(u32, all->longest, term.len);
+	if (term.metric)
+		all->most_edits = max_t(u32, all->most_edits, term.errors);
 	return all->pool + at;
 }
 

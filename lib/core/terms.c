@@ -24,16 +24,30 @@ int trawl_group_of_all(struct trawl_builder *builder, const struct trawl_terms *
 	return builder->err;
 }
 
-int trawl_require_exact(struct trawl_builder *builder, const struct trawl_group *group)
+/* @metrics has a bit for each kind of error that is allowed. */
+static int require(struct trawl_builder *builder, const struct trawl_group *group, u32 metrics,
+		   const char *cause)
 {
 	size_t first = TRAWL_NOWHERE;
 
-	for (u32 i = 0; i < group->count; i++)
-		if (trawl_member(group, i)->errors)
-			first = min_t(size_t, first, trawl_member(group, i)->pattern);
-	if (first == TRAWL_NOWHERE)
-		return 0;
-	return trawl_refuse(builder, first, "this engine finds exact matches only, and k is not 0");
+	for (u32 i = 0; i < group->count; i++) {
+		const struct trawl_term *term = trawl_member(group, i);
+
+		if (term->errors && !(metrics & BIT(term->metric)))
+			first = min_t(size_t, first, term->pattern);
+	}
+	return first == TRAWL_NOWHERE ? 0 : trawl_refuse(builder, first, cause);
+}
+
+int trawl_require_exact(struct trawl_builder *builder, const struct trawl_group *group)
+{
+	return require(builder, group, 0, "this engine finds exact matches only, and k is not 0");
+}
+
+int trawl_require_metric(struct trawl_builder *builder, const struct trawl_group *group,
+			 enum trawl_metric metric)
+{
+	return require(builder, group, BIT(metric), "this engine measures another distance");
 }
 
 u64 trawl_group_positions(const struct trawl_group *group)
@@ -51,17 +65,8 @@ static u32 picture_distance(const struct trawl_terms *terms, const struct trawl_
 	const u16 *symbols = (const u16 *)(terms->pool + term->at);
 	u32 distance = 0;
 
-	for (u32 i = 0; i < term->len && distance <= term->errors; i++) {
-		u32 symbol = symbols[i];
-
-		if (symbol >= TRAWL_SYMBOL_CLASS)
-			distance += !trawl_class_has(&terms->classes[symbol - TRAWL_SYMBOL_CLASS],
-						     text[i]);
-		else if (symbol >= TRAWL_SYMBOL_LETTER)
-			distance += (text[i] | TRAWL_CASE_BIT) != trawl_symbol_byte(symbol);
-		else
-			distance += text[i] != symbol;
-	}
+	for (u32 i = 0; i < term->len && distance <= term->errors; i++)
+		distance += !trawl_symbol_has(terms, symbols[i], text[i]);
 	return distance;
 }
 

@@ -24,9 +24,24 @@ enum trawl_term_kind {
 	TRAWL_TERM_PICTURE, /* stored as 16-bit symbols */
 };
 
+/* What a term's errors are. A term with none counts as TRAWL_MISMATCHES. */
+enum trawl_metric {
+	TRAWL_MISMATCHES,
+	TRAWL_EDITS,
+	TRAWL_EDITS_AND_SWAPS,
+};
+
+static inline enum trawl_metric trawl_metric_of(u32 flags)
+{
+	if (flags & TRAWL_TRANSPOSE)
+		return TRAWL_EDITS_AND_SWAPS;
+	return flags & TRAWL_EDIT ? TRAWL_EDITS : TRAWL_MISMATCHES;
+}
+
 struct trawl_term {
 	u32 at; /* offset in the pool */
-	u32 pattern;
+	u32 pattern : 30;
+	u32 metric : 2;
 	u16 len;
 	u16 errors : 12;
 	u16 kind : 2;
@@ -41,6 +56,7 @@ struct trawl_terms {
 	u32 *sibling; /* the same pattern's previous term, in a ring; NULL without alternatives */
 	u32 count, class_count;
 	u32 shortest, longest;
+	u32 most_edits; /* by which a match can be longer than its term */
 	bool ignore_case; /* every pattern asked for it */
 	bool has_domains, only_domains;
 };
@@ -85,6 +101,15 @@ static inline u32 trawl_symbol_at(const struct trawl_terms *terms, const struct 
 	return stored[position];
 }
 
+static inline bool trawl_symbol_has(const struct trawl_terms *terms, u32 symbol, u8 byte)
+{
+	if (symbol >= TRAWL_SYMBOL_CLASS)
+		return trawl_class_has(&terms->classes[symbol - TRAWL_SYMBOL_CLASS], byte);
+	if (symbol >= TRAWL_SYMBOL_LETTER)
+		return (byte | TRAWL_CASE_BIT) == trawl_symbol_byte(symbol);
+	return byte == symbol;
+}
+
 /* A guess at the most that trawl_term_distance() costs. */
 static inline u32 trawl_compare_cycles(const struct trawl_term *term)
 {
@@ -106,8 +131,10 @@ void trawl_symbol_class(const struct trawl_terms *terms, u32 symbol, struct traw
 int trawl_group_of_all(struct trawl_builder *builder, const struct trawl_terms *terms,
 		       struct trawl_group *group);
 
-/* Refuses the first pattern of @group that allows errors. */
+/* These refuse the first pattern of @group that allows errors, or errors of another kind. */
 int trawl_require_exact(struct trawl_builder *builder, const struct trawl_group *group);
+int trawl_require_metric(struct trawl_builder *builder, const struct trawl_group *group,
+			 enum trawl_metric metric);
 
 /* How many positions the terms have in all. */
 u64 trawl_group_positions(const struct trawl_group *group);

@@ -20,8 +20,10 @@ enum trawl_isa {
 	TRAWL_ISA_AVX512,
 };
 
-/* trawl_options.flags: plan the set as the kernel module would, within its limits. */
-#define TRAWL_AS_KERNEL 0x1u
+/* trawl_options.flags */
+#define TRAWL_AS_KERNEL 0x1u /* plan the set as the kernel module would, within its limits */
+#define TRAWL_NO_START 0x2u /* starts, and the order at one end, are not needed and may be wrong */
+#define TRAWL_MID_LINE 0x4u /* input does not begin a line, so ^ does not match at offset 0 */
 
 /* Zero is the default of every field. Later releases add fields at the end. */
 struct trawl_options {
@@ -30,6 +32,8 @@ struct trawl_options {
 	size_t max_memory; /* bytes held at any moment of compiling */
 	uint32_t isa; /* an enum trawl_isa */
 	uint32_t flags;
+	const char *problem; /* a code like "SFOECO"; see Documentation/automata.md */
+	size_t least_length; /* of a subpattern */
 };
 
 /* Returns 0 or -errno. @options and @error may be NULL. The set keeps no pointer to @patterns. */
@@ -39,7 +43,10 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 size_t trawl_size(const struct trawl_set *set);
 void trawl_free(struct trawl_set *set);
 
-/* Returns 0, or the value that @fn stopped it with. Any number of threads may share a set. */
+/*
+ * Returns 0, or the value that @fn stopped it with. Any number of threads may share a set.
+ * Only sets whose matches have no fixed length allocate here, and so may return -ENOMEM.
+ */
 int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_match_fn fn,
 	       void *context);
 

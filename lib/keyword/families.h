@@ -49,6 +49,10 @@ enum trawl_detail {
 	TRAWL_LSKP,
 	TRAWL_LMIN,
 	TRAWL_ONE_KEYWORD,
+	/* Holub's distances, in the order of enum trawl_metric */
+	TRAWL_HAMMING,
+	TRAWL_LEVENSHTEIN,
+	TRAWL_WITH_SWAPS,
 	TRAWL_DETAILS
 };
 

@@ -120,8 +120,7 @@ int trawl_oracle_build(const struct trawl_pattern *words, size_t count,
 	built = trawl_alloc(&builder, 1, sizeof(*built));
 	if (!built || construct(&builder, words, count, construction, built))
 		return trawl_abandon(&builder, error);
-	trawl_release_scratch(&builder, 0);
-	built->allocations = builder.allocations;
+	built->allocations = trawl_finish(&builder);
 	*oracle = built;
 	return 0;
 }

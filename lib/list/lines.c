@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <unistd.h>
+
 #include "../api/error.h"
 #include "lines.h"
 
@@ -8,6 +10,13 @@
 static void refill(struct trawl_lines *lines)
 {
 	lines->at = 0;
+	/* Someone who types a line waits for its answer. */
+	if (isatty(fileno(lines->file))) {
+		char *line = fgets((char *)lines->input, sizeof(lines->input), lines->file);
+
+		lines->filled = line ? strlen(line) : 0;
+		return;
+	}
 	lines->filled = fread(lines->input, 1, sizeof(lines->input), lines->file);
 }
 
@@ -101,6 +110,7 @@ static void drop_mark(struct trawl_lines *lines)
 
 int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 {
+	bool goes_on = lines->continues;
 	long character;
 
 	if (lines->again) {
@@ -110,7 +120,7 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 	if (!lines->unit)
 		detect_encoding(lines);
 	lines->len = 0;
-	lines->number++;
+	lines->number += !lines->continues;
 
 	character = next_character(lines);
 	if (character == '\n' && lines->after_cr)
@@ -118,6 +128,8 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 	for (; character >= 0 && character != '\n' && character != '\r';
 	     character = next_character(lines)) {
 		append(lines, character);
+		if (lines->len > TRAWL_MAX_LINE && lines->in_pieces)
+			break;
 		if (lines->len > TRAWL_MAX_LINE)
 			return trawl_error_set(error, -E2BIG, "line %zu is longer than %d bytes",
 					       lines->number, TRAWL_MAX_LINE);
@@ -129,9 +141,11 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 				       lines->number, 8 * lines->unit);
 
 	lines->after_cr = character == '\r';
-	drop_mark(lines);
+	lines->continues = lines->len > TRAWL_MAX_LINE;
+	if (!goes_on)
+		drop_mark(lines);
 	lines->text[lines->len] = '\0';
-	return character != END || lines->len;
+	return character != END || lines->len || goes_on;
 }
 
 char *trawl_trimmed_line(struct trawl_lines *lines)

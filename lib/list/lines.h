@@ -14,6 +14,7 @@ struct trawl_lines {
 	u32 unit; /* bytes in a code unit; 0 before the first line */
 	bool big_endian, after_cr;
 	bool again; /* the next line is to be this one */
+	bool in_pieces, continues; /* a long line is no error, and this is only a piece of one */
 	size_t number, len;
 	char text[TRAWL_MAX_LINE + 8]; /* ends with a NUL, and may hold others */
 };

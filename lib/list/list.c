@@ -9,6 +9,7 @@ static const struct {
 	format_fn read;
 } formats[] = {
 	{ "plain", NULL },
+	{ "lines", NULL },
 	{ "domains", trawl_read_domains },
 	{ "snort", trawl_read_snort },
 	{ "hex", trawl_read_hex },
@@ -19,6 +20,7 @@ int trawl_emit(struct trawl_reader *reader, const char *text, size_t len, u32 fl
 	struct trawl_entry entry = {
 		.line = reader->line,
 		.pattern = { .text = text, .len = len, .flags = flags },
+		.continues = reader->lines.continues,
 	};
 
 	return reader->fn(&entry, reader->context);
@@ -37,6 +39,8 @@ static int read_line(struct trawl_reader *reader, format_fn read)
 	size_t indent = strspn(lines->text, " \t");
 
 	reader->line = lines->number;
+	if (lines->in_pieces)
+		return trawl_emit(reader, lines->text, lines->len, 0);
 	if (indent == lines->len || lines->text[0] == '#')
 		return 0;
 	/* In a plain list, spaces are part of the pattern. */
@@ -60,12 +64,14 @@ int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *con
 		return trawl_error_set(error, -EINVAL, "file or fn is NULL");
 	while (format && strcmp(format, formats[index].name) != 0)
 		if (++index == ARRAY_SIZE(formats))
-			return trawl_error_set(error, -EINVAL,
-					       "the formats are plain, domains, snort and hex");
+			return trawl_error_set(
+				error, -EINVAL,
+				"the formats are plain, domains, snort, hex and lines");
 	reader = calloc(1, sizeof(*reader));
 	if (!reader)
 		return trawl_error_set(error, -ENOMEM, "out of memory");
 	reader->lines.file = file;
+	reader->lines.in_pieces = !strcmp(formats[index].name, "lines");
 	reader->error = error;
 	reader->fn = fn;
 	reader->context = context;

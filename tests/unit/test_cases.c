@@ -33,8 +33,10 @@ static void check_case(const struct match_case *one, const struct trawl_set *set
 	trawl_stream_close(stream);
 }
 
-static bool is_beyond(const char *accepts, const struct trawl_pattern *patterns, size_t count)
+static bool is_beyond(const struct trawl_engine_info *engine, const struct trawl_pattern *patterns,
+		      size_t count)
 {
+	const char *accepts = engine->accepts;
 	bool errors = false, classes, several;
 	struct trawl_set *set;
 
@@ -46,7 +48,8 @@ static bool is_beyond(const char *accepts, const struct trawl_pattern *patterns,
 	trawl_free(set);
 	if (strstr(accepts, "keyword"))
 		return errors || classes || (several && strstr(accepts, "one"));
-	return errors && !strstr(accepts, "mismatches") && !strstr(accepts, "any");
+	return errors && !strstr(accepts, "mismatches") && !strstr(accepts, "any") &&
+	       !strstr(engine->name, "hamming");
 }
 
 static void every_engine_gives_the_tables_answers(void **state)
@@ -58,7 +61,7 @@ static void every_engine_gives_the_tables_answers(void **state)
 
 		for (size_t i = 0; trawl_engine(i); i++) {
 			struct trawl_options options = { .engine = trawl_engine(i)->name };
-			bool refuses = is_beyond(trawl_engine(i)->accepts, patterns, count);
+			bool refuses = is_beyond(trawl_engine(i), patterns, count);
 			struct trawl_set *set;
 
 			assert_int_equal(trawl_compile(patterns, count, &options, &set, NULL),

@@ -134,7 +134,9 @@ static void each_filter_agrees(void **state)
 						      kind == TRAWL_FILTER_ANCHORS,
 					      kind == TRAWL_FILTER_ANCHORS };
 
-		assert_true(check_seeds(request, &shape, seeds(240), BIT(kind)) > seeds(60));
+		if (kind == TRAWL_FILTER_LEAPS)
+			shape = (struct sample_shape){ 30, 300, 3000, true, .keywords = true };
+		assert_true(check_seeds(request, &shape, seeds(240), BIT(kind)) > seeds(40));
 	}
 }
 

@@ -204,6 +204,37 @@ static void each_allocation_may_fail(void **state)
 	}
 }
 
+static void fail_each_allocation_of(const char *text, u32 flags, u32 errors,
+				    struct trawl_options options)
+{
+	struct trawl_pattern pattern = { text, strlen(text), flags, errors };
+	struct trawl_set *set;
+	long working = 0;
+	int err;
+
+	do {
+		allocations_left = working++;
+		err = trawl_compile(&pattern, 1, &options, &set, NULL);
+		assert_int_equal(err, allocations_left < 0 ? -ENOMEM : 0);
+	} while (err);
+	allocations_left = -1;
+	assert_true(count_matches(set, "Baskerville", 11) > 0);
+	trawl_free(set);
+}
+
+static void each_allocation_may_fail_outside_the_core(void **state)
+{
+	for (size_t i = 0; trawl_engine(i); i++)
+		fail_each_allocation_of("ville", 0, 0,
+					(struct trawl_options){ .engine = trawl_engine(i)->name });
+	fail_each_allocation_of("Baskervyille", TRAWL_EDIT, 1, (struct trawl_options){});
+	fail_each_allocation_of("(Bs|k)+vil", 0, 1,
+				(struct trawl_options){ .problem = "QSIGDS", .least_length = 3 });
+	fail_each_allocation_of("Bkv", 0, 1,
+				(struct trawl_options){ .problem = "QFOGCO",
+							.flags = TRAWL_NO_START });
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -213,6 +244,7 @@ int main(void)
 		cmocka_unit_test(too_many_patterns_are_refused_unread),
 		cmocka_unit_test(a_set_fits_its_memory_cap_or_is_refused),
 		cmocka_unit_test(each_allocation_may_fail),
+		cmocka_unit_test(each_allocation_may_fail_outside_the_core),
 	};
 
 	return cmocka_run_group_tests_name("refusals", tests, NULL, NULL);

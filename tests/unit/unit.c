@@ -64,20 +64,19 @@ const u8 *guarded(const void *text, size_t len, bool at_end)
 	return memcpy(at_end ? room + ROOM - len : room, text, len);
 }
 
-void check_sample(const struct trawl_set *set, const struct sample *sample, const char *engine,
-		  u64 seed)
+static void check_both_ways(const struct trawl_set *set, const u8 *text, u32 text_len,
+			    struct checker whole, const char *engine, u64 seed)
 {
-	struct checker whole = { sample->matches, sample->match_count }, pieces = whole;
+	struct checker pieces = whole;
 	u64 random = seed;
 	u32 longest = 1U << random_below(&random, 11);
 	struct trawl_stream *stream;
 
-	trawl_scan(set, guarded(sample->text, sample->len, seed % 2), sample->len, check_match,
-		   &whole);
+	trawl_scan(set, guarded(text, text_len, seed % 2), text_len, check_match, &whole);
 	assert_int_equal(trawl_stream_open(set, &stream), 0);
-	for (u32 at = 0, len; at < sample->len; at += len) {
-		len = min_t(u32, random_below(&random, longest + 1), sample->len - at);
-		trawl_stream_scan(stream, guarded(sample->text + at, len, at % 2), len, check_match,
+	for (u32 at = 0, len; at < text_len; at += len) {
+		len = min_t(u32, random_below(&random, longest + 1), text_len - at);
+		trawl_stream_scan(stream, guarded(text + at, len, at % 2), len, check_match,
 				  &pieces);
 	}
 	trawl_stream_end(stream, check_match, &pieces);
@@ -85,6 +84,20 @@ void check_sample(const struct trawl_set *set, const struct sample *sample, cons
 	if (!checker_is_content(&whole) || !checker_is_content(&pieces))
 		fail_msg("%s, seed %llu: of %zu matches, %zu are right whole and %zu in pieces",
 			 engine, (unsigned long long)seed, whole.count, whole.seen, pieces.seen);
+}
+
+void check_sample(const struct trawl_set *set, const struct sample *sample, const char *engine,
+		  u64 seed)
+{
+	check_both_ways(set, sample->text, sample->len,
+			(struct checker){ sample->matches, sample->match_count }, engine, seed);
+}
+
+void check_text(const struct trawl_set *set, const char *text, const struct trawl_match *matches,
+		size_t count, u64 seed)
+{
+	check_both_ways(set, (const u8 *)text, strlen(text), (struct checker){ matches, count },
+			text, seed);
 }
 
 void random_word(u64 *random, char *text, size_t len, u32 letters)

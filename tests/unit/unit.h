@@ -31,4 +31,8 @@ void check_sample(const struct trawl_set *set, const struct sample *sample, cons
 /* Fills text[0, len) with the first @letters of the alphabet, and ends it with a NUL. */
 void random_word(u64 *random, char *text, size_t len, u32 letters);
 
+/* The same for one text and its @count matches. */
+void check_text(const struct trawl_set *set, const char *text, const struct trawl_match *matches,
+		size_t count, u64 seed);
+
 #endif

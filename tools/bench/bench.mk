@@ -3,10 +3,10 @@
 BENCH := $(B)/tools/bench
 BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(B)/tools/trawl/frame.o
 
-BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads scaling keywords map)
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads scaling keywords map dict)
 
 $(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(B)/libtrawl.a
-	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -lm -o $@
+	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -ledlib -lm -o $@
 
 # The kernel's files are read from its source package. Its other headers are
 # replaced by empty ones, and by shim.h.

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <edlib.h>
 #include <err.h>
 #include <hs/hs.h>
 #include <stdlib.h>
@@ -74,8 +75,12 @@ static char *as_expression(const struct trawl_pattern *pattern)
 
 bool build_hyperscan(struct peer *peer, struct list list)
 {
-	hs_expr_ext_t distance = { .flags = HS_EXT_FLAG_HAMMING_DISTANCE,
-				   .hamming_distance = list.pattern->errors };
+	hs_expr_ext_t distance = {
+		.flags = list.pattern->flags & TRAWL_EDIT ? HS_EXT_FLAG_EDIT_DISTANCE :
+							    HS_EXT_FLAG_HAMMING_DISTANCE,
+		.edit_distance = list.pattern->errors,
+		.hamming_distance = list.pattern->errors,
+	};
 	const void **extras = allocate(list.count, sizeof(*extras));
 	unsigned int *flags = allocate(list.count, sizeof(*flags));
 	unsigned int *ids = allocate(list.count, sizeof(*ids));
@@ -141,5 +146,24 @@ void scan_memmem(void *context)
 		for (const char *at = piece[i].bytes;
 		     (at = memmem(at, end - at, pattern->text, pattern->len)); at++)
 			tally(peer, 0, at - piece[i].bytes + pattern->len);
+	}
+}
+
+void scan_edlib(void *context)
+{
+	struct peer *peer = context;
+	const struct trawl_pattern *pattern = peer->compiled;
+	const struct piece *piece = start_scan(peer);
+
+	for (size_t i = 0; i < peer->haystack->count; i++) {
+		EdlibAlignResult result =
+			edlibAlign(pattern->text, (int)pattern->len, piece[i].bytes,
+				   (int)piece[i].len,
+				   edlibNewAlignConfig((int)pattern->errors, EDLIB_MODE_HW,
+						       EDLIB_TASK_DISTANCE, NULL, 0));
+
+		for (int found = 0; found < result.numLocations; found++)
+			tally(peer, 0, result.endLocations[found] + 1);
+		edlibFreeAlignResult(result);
 	}
 }

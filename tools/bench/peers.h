@@ -24,7 +24,8 @@ void scan_trawl(void *peer);
 bool build_hyperscan(struct peer *peer, struct list list);
 void scan_hyperscan(void *peer);
 
-/* peer->compiled is the struct trawl_pattern. */
+/* For these, peer->compiled is the struct trawl_pattern. edlib finds only the best matches. */
 void scan_memmem(void *peer);
+void scan_edlib(void *peer);
 
 #endif

@@ -30,14 +30,14 @@ enum {
 	TRAWL,
 	HYPERSCAN,
 	TRAWL_AVX2,
-	MEMMEM,
+	SPECIALIST, /* memmem or edlib */
 	PEERS
 };
 
 struct means {
 	double best, avx2; /* sums of logarithms */
 	unsigned int rows;
-	double over_memmem;
+	double over_memmem, over_edlib; /* the latter is the least */
 };
 
 static void check_agreement(char **row, const struct peer *peers, size_t count)
@@ -73,17 +73,22 @@ static void report(char **row, const struct peer *peers, const struct runner *ru
 
 static void run_row(char **row, struct means *means)
 {
-	const char *mismatches = strchr(row[MODE], 'h');
+	const char *errors = strpbrk(row[MODE], "he");
 	uint32_t flags = (strchr(row[MODE], 'r') ? 0 : TRAWL_LITERAL) |
-			 (strchr(row[MODE], 'i') ? TRAWL_ICASE : 0);
+			 (strchr(row[MODE], 'i') ? TRAWL_ICASE : 0) |
+			 (strchr(row[MODE], 'e') ? TRAWL_EDIT : 0);
 	struct list list = read_patterns(row[PATTERNS], NULL, flags,
-					 mismatches ? strtoul(mismatches + 1, NULL, 10) : 0);
+					 errors ? strtoul(errors + 1, NULL, 10) : 0);
 	struct haystack haystack = read_haystack(row[HAYSTACK], false);
-	size_t count = list.count == 1 && flags == TRAWL_LITERAL && !mismatches ? PEERS : MEMMEM;
-	struct peer peers[PEERS] = { [MEMMEM].compiled = list.pattern };
-	struct runner runners[PEERS] = {
-		{ scan_trawl }, { scan_hyperscan }, { scan_trawl }, { scan_memmem }
-	};
+	bool edlib = list.count == 1 && flags == (TRAWL_LITERAL | TRAWL_EDIT);
+	size_t count = edlib || (list.count == 1 && flags == TRAWL_LITERAL && !errors) ? PEERS :
+											 SPECIALIST;
+	double lead;
+	struct peer peers[PEERS] = { [SPECIALIST].compiled = list.pattern };
+	struct runner runners[PEERS] = { { scan_trawl },
+					 { scan_hyperscan },
+					 { scan_trawl },
+					 { edlib ? scan_edlib : scan_memmem } };
 
 	if (row[PACKET_BYTES])
 		haystack = recut(&haystack, haystack.len, strtoul(row[PACKET_BYTES], NULL, 10));
@@ -96,10 +101,13 @@ static void run_row(char **row, struct means *means)
 	if (!build_hyperscan(&peers[HYPERSCAN], list))
 		return;
 	race(runners, count);
-	check_agreement(row, peers, count);
+	check_agreement(row, peers, count - edlib);
 	report(row, peers, runners, means);
-	if (count == PEERS && !means->over_memmem)
-		means->over_memmem = runners[MEMMEM].seconds / runners[TRAWL].seconds;
+	lead = runners[SPECIALIST].seconds / runners[TRAWL].seconds;
+	if (edlib && (!means->over_edlib || lead < means->over_edlib))
+		means->over_edlib = lead;
+	if (!edlib && !means->over_memmem)
+		means->over_memmem = lead;
 }
 
 static bool is_wanted(const char *name, char **names)
@@ -125,12 +133,7 @@ int main(int argc, char **argv)
 
 		for (size_t i = 0; i < COLUMNS; i++)
 			row[i] = strtok_r(i ? NULL : line, "\t\r\n", &rest);
-		if (!row[TARGET] || !is_wanted(row[NAME], argv + 2))
-			continue;
-		if (strchr(row[MODE], 'e'))
-			printf("| %s | edit distance is not supported | | | %s | | | |\n",
-			       row[NAME], row[TARGET]);
-		else
+		if (row[TARGET] && is_wanted(row[NAME], argv + 2))
 			run_row(row, &means);
 	}
 	if (means.rows)
@@ -139,6 +142,8 @@ int main(int argc, char **argv)
 	if (means.over_memmem)
 		printf("On the first row with one literal, Trawl runs at %.1f times `memmem`.\n",
 		       means.over_memmem);
+	if (means.over_edlib)
+		printf("With edits, it runs at %.0f times edlib or more.\n", means.over_edlib);
 	fclose(table);
 	return 0;
 }

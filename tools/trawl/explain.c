@@ -9,9 +9,12 @@
 /* iptables copies a rule's string into this many bytes. */
 #define MAX_RULE_STRING 128
 
-static void explain_kernel(const struct patterns *patterns)
+static void explain_kernel(const struct patterns *patterns, const struct trawl_options *asked)
 {
-	struct trawl_options options = { .size = sizeof(options), .flags = TRAWL_AS_KERNEL };
+	struct trawl_options options = { .size = sizeof(options),
+					 .flags = TRAWL_AS_KERNEL,
+					 .problem = asked->problem,
+					 .least_length = asked->least_length };
 	struct trawl_error error;
 	struct trawl_set *set;
 	const char *cause;
@@ -49,7 +52,7 @@ int run_explain(const struct options *options)
 		status = explain_set(set, options->dot);
 	trawl_free(set);
 	if (!status && !options->dot)
-		explain_kernel(&patterns);
+		explain_kernel(&patterns, &options->compile);
 	free_patterns(&patterns);
 	return status;
 }

@@ -99,8 +99,18 @@ static void search_lines(struct grep *g, size_t whole)
 {
 	g->whole = whole;
 	g->judged = 0;
-	if (!trawl_scan(g->printer.set, g->buffer, whole, on_match, g) && g->judged < whole)
-		pass_over(g, whole);
+	if (!has_varying_lengths(g->options)) {
+		if (!trawl_scan(g->printer.set, g->buffer, whole, on_match, g) && g->judged < whole)
+			pass_over(g, whole);
+		return;
+	}
+	/* Such matches would run on from line to line. */
+	while (g->judged < whole && !is_done(g)) {
+		struct line line = take_line(g);
+
+		trawl_stream_scan(g->printer.stream, line.text, line.len, stop, NULL);
+		judge(g, line, trawl_stream_end(g->printer.stream, stop, NULL));
+	}
 }
 
 /* The buffer is full, and holds no newline. Returns how many bytes follow the line, now at its start. */
@@ -201,19 +211,32 @@ int run_grep(const struct options *options)
 {
 	static struct grep g;
 	struct patterns patterns = {};
-	struct trawl_set *set;
-	int status = compile_patterns(&patterns, options, &set);
+	struct trawl_set *set, *mid_line = NULL;
+	struct options tuned = *options;
+	bool paints;
+	int status;
 
 	g.options = options;
 	g.prints_lines = !options->count && !options->names_only && !options->quiet;
+	paints = g.prints_lines && (options->only_matching || options->color);
+	if (has_varying_lengths(options) && !paints)
+		tuned.compile.flags |= TRAWL_NO_START;
+	status = compile_patterns(&patterns, &tuned, &set);
 	g.printer = (struct printer){ .options = options,
 				      .set = set,
 				      .to_terminal = isatty(STDOUT_FILENO) };
 	if (!status && trawl_stream_open(set, &g.printer.stream))
 		status = complain("out of memory");
+	tuned.compile.flags |= TRAWL_MID_LINE;
+	if (!status && has_varying_lengths(options) && paints &&
+	    (trawl_compile(patterns.pattern, patterns.count, &tuned.compile, &mid_line, NULL) ||
+	     trawl_stream_open(mid_line, &g.printer.mid_line)))
+		status = complain("out of memory");
 	if (!status)
 		status = for_each_input(options, grep_input, &g);
 	trawl_stream_close(g.printer.stream);
+	trawl_stream_close(g.printer.mid_line);
+	trawl_free(mid_line);
 	trawl_free(set);
 	free_patterns(&patterns);
 	return status;

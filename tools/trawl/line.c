@@ -4,22 +4,9 @@
 #include <unistd.h>
 
 #include "escape.h"
-#include "line.h"
+#include "leftmost.h"
 
 #define PIECE 65536
-#define RING (2 * TRAWL_MAX_LENGTH)
-
-/*
- * Matches arrive by their ends, and grep shows the leftmost and longest that do
- * not overlap. A start is settled once no match can reach back to it.
- */
-struct painter {
-	const struct printer *printer;
-	const struct line *line;
-	uint64_t settled, printed;
-	bool failed;
-	uint16_t *longest; /* [RING], by start; all zero between lines */
-};
 
 static void color(const struct printer *printer, const char *code)
 {
@@ -89,7 +76,7 @@ static void print_range(struct painter *p, uint64_t from, uint64_t to)
 	}
 }
 
-static void paint(struct painter *p, uint64_t start, uint64_t end)
+void paint(struct painter *p, uint64_t start, uint64_t end)
 {
 	bool alone = p->printer->options->only_matching;
 
@@ -105,47 +92,26 @@ static void paint(struct painter *p, uint64_t start, uint64_t end)
 	p->printed = end;
 }
 
-static void settle(struct painter *p, uint64_t limit)
-{
-	for (; p->settled < limit; p->settled++) {
-		uint16_t *len = &p->longest[p->settled % RING];
-
-		if (*len && p->settled >= p->printed)
-			paint(p, p->settled, p->settled + *len);
-		*len = 0;
-	}
-}
-
-static int on_match(const struct trawl_match *match, void *context)
-{
-	struct painter *p = context;
-
-	if (match->end > TRAWL_MAX_LENGTH)
-		settle(p, match->end - TRAWL_MAX_LENGTH);
-	p->longest[match->start % RING] = match->end - match->start;
-	return 0;
-}
-
-static void paint_matches(struct painter *p)
+void scan_line(struct painter *p, struct trawl_stream *stream, uint64_t from, trawl_match_fn fn,
+	       void *context)
 {
 	static char piece[PIECE];
+	int verdict = 0;
 
-	if (p->line->text) {
-		trawl_scan(p->printer->set, p->line->text, p->line->len, on_match, p);
-	} else {
-		for (uint64_t at = 0, got; at < p->line->len && !p->failed; at += got) {
-			got = read_back(p, piece, at, p->line->len);
-			trawl_stream_scan(p->printer->stream, piece, got, on_match, p);
-		}
-		trawl_stream_end(p->printer->stream, on_match, p);
+	if (p->line->text)
+		trawl_stream_scan(stream, p->line->text + from, p->line->len - from, fn, context);
+	while (!p->line->text && from < p->line->len && !p->failed && !verdict) {
+		size_t got = read_back(p, piece, from, p->line->len);
+
+		verdict = trawl_stream_scan(stream, piece, got, fn, context);
+		from += got;
 	}
-	settle(p, p->line->len);
+	trawl_stream_end(stream, fn, context);
 }
 
 bool print_line(const struct printer *printer, const struct line *line)
 {
-	static uint16_t longest[RING];
-	struct painter p = { .printer = printer, .line = line, .longest = longest };
+	struct painter p = { .printer = printer, .line = line };
 	const struct options *options = printer->options;
 	uint64_t end = line->len;
 

@@ -13,7 +13,7 @@ static const char pattern_help[] =
 	"  -f LIST             patterns, one a line (- for standard input)\n"
 	"  -F                  patterns are plain bytes\n"
 	"  -i                  ignore ASCII case\n"
-	"  -k N                allow N mismatches\n"
+	"  -k N                allow N errors\n"
 	"  --distance KIND     what -k counts: hamming, edit or transpose\n"
 	"  --format FORMAT     plain, domains, snort or hex\n"
 	"  --strict            a line that would be skipped is an error\n";
@@ -21,6 +21,12 @@ static const char pattern_help[] =
 static const char compile_help[] = "  --engine NAME       one that 'trawl engines' lists\n"
 				   "  --isa ISA           scalar, avx2 or avx512\n"
 				   "  --max-memory SIZE   a cap on compiling, like 64M\n";
+
+static const char problem_help[] =
+	"  --problem CODE      one of [SQ][FS][OFI][ERDG][CD][OS]: string or sequence; full or\n"
+	"                      subpattern; one, finite set or regex; exact, Hamming, edit or\n"
+	"                      transpose; care or don't-care; one pattern or a sequence of them\n"
+	"  --least N           the least length of a subpattern\n";
 
 static const struct command {
 	const char *name, *operands, *summary;
@@ -30,13 +36,12 @@ static const struct command {
 	const char *help, *example;
 } commands[] = {
 	{ "scan", "[FILE...]", "Print each match: start, end, pattern number, distance, pattern.",
-	  run_scan, COMPILE_OPTIONS "cJ", 0, ANY,
+	  run_scan, SEARCH_OPTIONS "cJ", 0, ANY,
 	  "  -c                  print only the number of matches\n"
 	  "  --json              print JSON Lines\n",
 	  "-e 'AKIA[A-Z0-9]{16}' -f secrets.txt app.log" },
-	{ "grep", "[FILE...]", "Print the lines that match.", run_grep,
-	  COMPILE_OPTIONS "cnovlqrHhC", 0, ANY,
-	  "  -c -n -o -v -l -q -r -H -h --color[=WHEN]   as in grep\n",
+	{ "grep", "[FILE...]", "Print the lines that match.", run_grep, SEARCH_OPTIONS "cnovlqrHhC",
+	  0, ANY, "  -c -n -o -v -l -q -r -H -h --color[=WHEN]   as in grep\n",
 	  "-n -k 1 -e necessary essay.txt" },
 	{ "pcap", "FILE", "Print the matches in a capture, after their packet numbers.", run_pcap,
 	  COMPILE_OPTIONS "cJPW", 0, 1,
@@ -46,13 +51,40 @@ static const struct command {
 	  "  --json              print JSON Lines\n",
 	  "--format domains -f hosts.txt --field sni --flow monday.pcap" },
 	{ "explain", "", "Say how patterns are searched for, and if the kernel takes them.",
-	  run_explain, COMPILE_OPTIONS "G", 0, 0,
+	  run_explain, SEARCH_OPTIONS "G", 0, 0,
 	  "  --dot               draw the automata for Graphviz\n",
 	  "--engine acpic --dot -e '[a-z]ab'" },
 	{ "engines", "", "List the engines.", run_engines, "", 0, 0, "", "" },
 	{ "bench", "FILE", "Race the engines that take the patterns, or one family, on a file.",
-	  run_bench, COMPILE_OPTIONS "J", 0, 1, "  --json              print JSON Lines\n",
+	  run_bench, SEARCH_OPTIONS "J", 0, 1, "  --json              print JSON Lines\n",
 	  "-F -f words.txt --engine cw novel.txt" },
+	{ "automaton", "[STEP...]",
+	  "Build an automaton, and print the input lines that it accepts.", run_automaton,
+	  PATTERN_OPTIONS "EG", 0, ANY,
+	  "  --dot               draw it for Graphviz instead\n"
+	  "\nSteps work on a stack. A number pushes that pattern; the others replace the top:\n"
+	  "  merge union concat (of two), closure sequence trim determinise[=STATES],\n"
+	  "  R[=K] D[=K] I[=K] DIR[=K] DIRT[=K], substrings[=LEAST] subsequences[=LEAST]\n",
+	  "--dot -e text -e s 0 1 closure concat R=2 trim" },
+	{ "grid", "PATTERN-FILE [FILE...]",
+	  "Print the row and column of each place that a rectangle fits.", run_grid, "FicJ", 1, ANY,
+	  "  -F                  the rows are plain bytes\n"
+	  "  -i                  ignore ASCII case\n"
+	  "  -c                  print only the number of matches\n"
+	  "  --json              print JSON Lines\n",
+	  "cross.txt map.txt" },
+	{ "tree", "GRAMMAR [TERM-FILE]", "Print the productions that match at each node of a term.",
+	  run_tree, "AcJ", 1, 2,
+	  "  --algorithm NAME    shifts or simple\n"
+	  "  -c                  print only the number of matches\n"
+	  "  --json              print JSON Lines\n",
+	  "rules.txt expression.txt" },
+	{ "dict", "LIST", "Print the lines of standard input that are in a list.", run_dict, "cvK",
+	  1, 1,
+	  "  -v                  print those that are not\n"
+	  "  -c                  print only their number\n"
+	  "  --walk              print the list itself, in order\n",
+	  "-v /usr/share/dict/words <essay-words.txt" },
 	{ "set load", "NAME", "Create a set in the kernel, or replace it in one step.",
 	  run_set_load, PATTERN_OPTIONS, 1, 1, "", "ads --format domains -f hosts.txt" },
 	{ "set list", "", "List the kernel's sets.", run_set_list, "J", 0, 0,
@@ -86,7 +118,11 @@ static void print_help(const struct command *command)
 	printf("usage: trawl %s%s %s\n%s\n", command->name,
 	       *command->accepted ? " [OPTION...]" : "", command->operands, command->summary);
 	if (*command->accepted)
-		printf("\n%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
+		printf("\n%s%s%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
+		       strchr(command->accepted, 'E') ?
+			       "  -E                  patterns are regular expressions\n" :
+			       "",
+		       strchr(command->accepted, 'B') ? problem_help : "",
 		       strchr(command->accepted, 'N') ? compile_help : "", command->help);
 	if (*command->example)
 		printf("\nexample: trawl %s %s\n", command->name, command->example);
@@ -103,7 +139,7 @@ static int run(const struct command *command, int argc, char **argv)
 		status = complain("%s does not expect '%s'", command->name,
 				  options.operands[command->most]);
 	else if (!status && options.operand_count < command->least)
-		status = complain("%s needs a %s", command->name, command->operands);
+		status = complain("%s needs %s", command->name, command->operands);
 	else if (!status)
 		status = command->run(&options);
 	free(options.sources);

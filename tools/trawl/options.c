@@ -8,12 +8,13 @@
 #include "commands.h"
 #include "escape.h"
 
-static const char short_options[] = ":e:f:Fik:cnovlqrHh";
+static const char short_options[] = ":e:f:EFik:cnovlqrHh";
 
 static const struct option long_options[] = {
 	{ "pattern", required_argument, NULL, 'e' },
 	{ "file", required_argument, NULL, 'f' },
 	{ "fixed-strings", no_argument, NULL, 'F' },
+	{ "extended-regexp", no_argument, NULL, 'E' },
 	{ "ignore-case", no_argument, NULL, 'i' },
 	{ "errors", required_argument, NULL, 'k' },
 	{ "distance", required_argument, NULL, 'D' },
@@ -22,6 +23,10 @@ static const struct option long_options[] = {
 	{ "engine", required_argument, NULL, 'N' },
 	{ "isa", required_argument, NULL, 'I' },
 	{ "max-memory", required_argument, NULL, 'M' },
+	{ "problem", required_argument, NULL, 'B' },
+	{ "least", required_argument, NULL, 'L' },
+	{ "algorithm", required_argument, NULL, 'A' },
+	{ "walk", no_argument, NULL, 'K' },
 	{ "count", no_argument, NULL, 'c' },
 	{ "json", no_argument, NULL, 'J' },
 	{ "dot", no_argument, NULL, 'G' },
@@ -56,12 +61,19 @@ static int choose(const char *option, const char *value, const char *choices, ui
 	return complain("%s takes %s, not '%s'", option, choices, value);
 }
 
-static int parse_errors(struct options *options, const char *value)
+bool read_count(const char *text, size_t most, size_t *count)
 {
 	char *end;
-	unsigned long errors = strtoul(value, &end, 10);
 
-	if (*value < '0' || *value > '9' || *end || errors >= TRAWL_MAX_LENGTH)
+	*count = strtoul(text, &end, 10);
+	return *text >= '0' && *text <= '9' && !*end && *count <= most;
+}
+
+static int parse_errors(struct options *options, const char *value)
+{
+	size_t errors;
+
+	if (!read_count(value, TRAWL_MAX_LENGTH - 1, &errors))
 		return complain("-k takes a number from 0 to %d, not '%s'", TRAWL_MAX_LENGTH - 1,
 				value);
 	options->errors = errors;
@@ -101,6 +113,8 @@ static int parse_choice(struct options *options, int letter, const char *value)
 		return 0;
 	case 'I':
 		return choose("--isa", value, "best|scalar|avx2|avx512", &options->compile.isa);
+	case 'A':
+		return choose("--algorithm", value, "shifts|simple", &options->tree_algorithm);
 	case 'P':
 		if (choose("--field", value, "payload|dns|sni|host", &index))
 			return STATUS_ERROR;
@@ -126,7 +140,7 @@ static bool *switch_for(struct options *options, int letter)
 		{ 'v', &options->invert },	 { 'l', &options->names_only },
 		{ 'q', &options->quiet },	 { 'r', &options->recursive },
 		{ 'H', &options->with_names },	 { 'h', &options->without_names },
-		{ 'W', &options->flow },
+		{ 'W', &options->flow },	 { 'K', &options->walk },
 	};
 
 	for (size_t i = 0; i < sizeof(switches) / sizeof(*switches); i++)
@@ -150,6 +164,18 @@ static int apply(struct options *options, int letter, const char *value)
 		return 0;
 	case 'F':
 		options->flags |= TRAWL_LITERAL;
+		return 0;
+	case 'E':
+		options->flags |= TRAWL_REGEX;
+		return 0;
+	case 'B':
+		options->compile.problem = value;
+		return 0;
+	case 'L':
+		if (!read_count(value, TRAWL_MAX_LENGTH, &options->compile.least_length) ||
+		    !options->compile.least_length)
+			return complain("--least takes a number from 1 to %d, not '%s'",
+					TRAWL_MAX_LENGTH, value);
 		return 0;
 	case 'i':
 		options->flags |= TRAWL_ICASE;
@@ -201,6 +227,8 @@ int parse_options(struct options *options, const char *command, const char *acce
 			return STATUS_ERROR;
 		long_index = -1;
 	}
+	if (options->flags & TRAWL_REGEX && options->flags & TRAWL_LITERAL)
+		return complain("-E and -F cannot both be given");
 	options->operands = argv + optind;
 	options->operand_count = argc - optind;
 	return 0;

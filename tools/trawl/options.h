@@ -8,6 +8,7 @@
 /* Long options have letters too, so that a command can list what it takes in one string. */
 #define PATTERN_OPTIONS "efFikDTS"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
+#define SEARCH_OPTIONS COMPILE_OPTIONS "EBL"
 
 /* One -e or -f. */
 struct source {
@@ -32,7 +33,18 @@ struct options {
 	enum trawl_field field;
 	bool flow;
 	const char *output;
+	uint32_t tree_algorithm;
+	bool walk;
 };
+
+/* Whether matches may have no bound on their length. */
+static inline bool has_varying_lengths(const struct options *options)
+{
+	return options->flags & TRAWL_REGEX || options->compile.problem;
+}
+
+/* Returns false unless @text is a decimal number up to @most. */
+bool read_count(const char *text, size_t most, size_t *count);
 
 /* argv[0] is the command's last word. */
 int parse_options(struct options *options, const char *command, const char *accepted, int argc,

@@ -79,7 +79,8 @@ static int take_entry(const struct trawl_entry *entry, void *context)
 	g->bytes += pattern.len;
 	if (g->bytes > MAX_LIST_BYTES)
 		return complain("the patterns have more than %lu bytes in all", MAX_LIST_BYTES);
-	pattern.flags |= g->options->flags & (g->options->format ? ~TRAWL_LITERAL : ~0U);
+	pattern.flags |= g->options->flags &
+			 (g->options->format ? ~(TRAWL_LITERAL | TRAWL_REGEX) : ~0U);
 	pattern.errors = g->options->errors;
 	return add_pattern(g->patterns, pattern, (struct origin){ file, entry->line });
 }

@@ -67,8 +67,11 @@ int run_scan(const struct options *options)
 {
 	struct scan scan = { .options = options };
 	struct trawl_set *set;
-	int status = compile_patterns(&scan.patterns, options, &set);
+	struct options tuned = *options;
+	int status;
 
+	tuned.compile.flags |= options->count ? TRAWL_NO_START : 0;
+	status = compile_patterns(&scan.patterns, &tuned, &set);
 	if (!status && trawl_stream_open(set, &scan.stream))
 		status = complain("out of memory");
 	if (!status)

@@ -16,14 +16,16 @@ struct trawl_entry {
 	size_t line; /* from 1 */
 	const char *skipped; /* why the line gives no pattern here, or NULL */
 	struct trawl_pattern pattern;
+	int continues; /* the next entry has more of this line; only in the format "lines" */
 };
 
 /* Returns 0 to go on, or any other value to stop. */
 typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
 
 /*
- * @format is "plain" (or NULL), "domains", "snort" or "hex". Returns 0, the
- * value that @fn stopped it with, or -errno with @error filled in.
+ * @format is "plain" (or NULL), "domains", "snort", "hex", or "lines", which
+ * skips nothing and gives long lines in pieces. Returns 0, the value that @fn
+ * stopped it with, or -errno with @error filled in.
  */
 int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
 		    struct trawl_error *error);

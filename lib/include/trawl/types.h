@@ -18,18 +18,22 @@
 #define TRAWL_MAX_PATTERNS 16000000
 #define TRAWL_KERNEL_MAX_PATTERNS 2000000
 
+/* The largest k with TRAWL_EDIT or TRAWL_TRANSPOSE. */
+#define TRAWL_MAX_EDITS 255
+
 /* trawl_pattern.flags */
 #define TRAWL_LITERAL 0x1u /* the text is plain bytes, not the pattern language */
 #define TRAWL_ICASE 0x2u /* ASCII letters match in either case */
-#define TRAWL_EDIT 0x4u /* errors are edits (not supported yet) */
-#define TRAWL_TRANSPOSE 0x8u /* errors are edits and swaps (not supported yet) */
+#define TRAWL_EDIT 0x4u /* errors are insertions, deletions and replacements; not in the kernel */
+#define TRAWL_TRANSPOSE 0x8u /* those, and swaps of neighbours */
 #define TRAWL_DOMAIN 0x10u /* the text is a domain: it matches itself and the names under it */
+#define TRAWL_REGEX 0x20u /* the text is a regular expression; not in the kernel */
 
 struct trawl_pattern {
 	const char *text;
 	size_t len;
 	uint32_t flags;
-	uint32_t errors; /* mismatches allowed, unless the text begins with (?k=N) */
+	uint32_t errors; /* k, unless the text begins with (?k=N) */
 };
 
 struct trawl_match {

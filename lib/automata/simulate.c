@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Runs an automaton in all its states at once, so the time is linear in the
+ * text. Each active state keeps the fewest errors that reach it and, for those,
+ * the best start. Threads stay in the order of their starts, so that the first
+ * to reach a state is nearly always the best.
+ */
+#include "machine.h"
+
+struct thread {
+	u64 start;
+	u32 cost;
+	u32 state : 31;
+	u32 pending : 1; /* its empty arcs are yet to be followed */
+};
+
+/* The head of a stream's state. The arrays of a struct run follow it. */
+struct progress {
+	u64 offset;
+	u32 arrived, active; /* threads before and after following empty arcs */
+	bool at_line_start, settled;
+};
+
+struct run {
+	const struct trawl_simulation *simulation;
+	struct progress *at;
+	struct thread *arrived, *active;
+	u32 *slot, *stack;
+	struct trawl_podium podium;
+};
+
+static struct run start_run(const struct trawl_simulation *simulation, void *state)
+{
+	struct run run = { simulation, state };
+	size_t states = simulation->nfa.states;
+
+	run.arrived = (struct thread *)(run.at + 1);
+	run.active = run.arrived + states;
+	run.slot = (u32 *)(run.active + states);
+	run.stack = run.slot + states;
+	run.podium = trawl_podium_in(run.stack + states, simulation->patterns,
+				     simulation->flags & TRAWL_RUN_SHORTEST);
+	return run;
+}
+
+/* Returns the thread in @list, or NULL if one as good is there already. */
+static __always_inline struct thread *offer(struct run *run, struct thread *list, u32 *count,
+					    u32 state, u32 cost, u64 start)
+{
+	u32 *slot = &run->slot[state];
+
+	if (*slot >= *count || list[*slot].state != state) {
+		*slot = (*count)++;
+		list[*slot] = (struct thread){ .state = state };
+	} else if (!trawl_is_better(cost, start, list[*slot].cost, list[*slot].start,
+				    run->podium.shortest)) {
+		return NULL;
+	}
+	list[*slot].cost = cost;
+	list[*slot].start = start;
+	return &list[*slot];
+}
+
+/* @passable has a bit for each kind of arc that can be followed here without a byte. */
+static void activate(struct run *run, struct thread seed, u32 passable)
+{
+	const struct trawl_nfa *nfa = &run->simulation->nfa;
+	u32 depth = 0;
+
+	if (offer(run, run->active, &run->at->active, seed.state, seed.cost, seed.start))
+		run->stack[depth++] = run->slot[seed.state];
+	while (depth) {
+		struct thread *from = &run->active[run->stack[--depth]], *to;
+
+		trawl_for_each_arc(arc, nfa, from->state) {
+			if (!(passable >> arc->kind & 1))
+				continue;
+			to = offer(run, run->active, &run->at->active, arc->to,
+				   from->cost + arc->cost, from->start);
+			if (to && !to->pending) {
+				to->pending = true;
+				run->stack[depth++] = to - run->active;
+			}
+		}
+		from->pending = false;
+	}
+}
+
+/* Follows the empty arcs at this place, and reports what ends here. */
+static int settle(struct run *run, bool at_line_end, trawl_match_fn fn, void *context)
+{
+	const struct trawl_simulation *simulation = run->simulation;
+	struct progress *at = run->at;
+	u32 passable = BIT(TRAWL_ARC_EMPTY) | at->at_line_start << TRAWL_ARC_LINE_START |
+		       at_line_end << TRAWL_ARC_LINE_END;
+	bool may_start = !at->offset || !(simulation->flags & TRAWL_RUN_ANCHORED);
+
+	at->settled = true;
+	at->active = 0;
+	if (may_start && run->podium.shortest)
+		activate(run, (struct thread){ at->offset }, passable);
+	for (u32 i = 0; i < at->arrived; i++)
+		activate(run, run->arrived[i], passable);
+	if (may_start && !run->podium.shortest)
+		activate(run, (struct thread){ at->offset }, passable);
+
+	for (const struct thread *one = run->active; one < run->active + at->active; one++)
+		if (simulation->nfa.accepts[one->state])
+			trawl_podium_offer(&run->podium,
+					   (struct trawl_match){
+						   one->start, at->offset,
+						   simulation->nfa.accepts[one->state] - 1,
+						   one->cost });
+	return run->podium.count ? trawl_podium_report(&run->podium, fn, context) : 0;
+}
+
+static void take(struct run *run, u8 byte)
+{
+	struct progress *at = run->at;
+
+	at->arrived = 0;
+	for (const struct thread *one = run->active; one < run->active + at->active; one++)
+		trawl_for_each_arc(arc, &run->simulation->nfa, one->state)
+			if (trawl_class_has(&arc->bytes, byte))
+				offer(run, run->arrived, &at->arrived, arc->to,
+				      one->cost + arc->cost, one->start);
+	at->offset++;
+	at->at_line_start = byte == '\n';
+	at->settled = false;
+}
+
+static int scan(const struct trawl_machine *machine, void *state, const u8 *text, size_t len,
+		bool is_last, trawl_match_fn fn, void *context)
+{
+	const struct trawl_simulation *simulation = (const struct trawl_simulation *)machine;
+	struct run run = start_run(simulation, state);
+	struct progress *at = run.at;
+
+	for (size_t i = 0; i < len;) {
+		size_t idle_from = i;
+		int verdict;
+
+		while (!at->arrived && !at->settled && i < len && !simulation->may_start[text[i]])
+			i++;
+		if (i > idle_from) {
+			at->offset += i - idle_from;
+			at->at_line_start = text[i - 1] == '\n';
+			continue;
+		}
+		verdict = at->settled ? 0 : settle(&run, text[i] == '\n', fn, context);
+		if (verdict)
+			return verdict;
+		take(&run, text[i++]);
+	}
+	if (at->settled || (simulation->looks_ahead && !is_last))
+		return 0;
+	return settle(&run, true, fn, context);
+}
+
+static void reset(const struct trawl_machine *machine, void *state)
+{
+	u32 flags = ((const struct trawl_simulation *)machine)->flags;
+
+	*(struct progress *)state =
+		(struct progress){ .at_line_start = !(flags & TRAWL_RUN_MID_LINE) };
+}
+
+int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
+			  u32 patterns, u32 flags)
+{
+	struct trawl_subset starts;
+	unsigned int byte;
+
+	*simulation =
+		(struct trawl_simulation){ .nfa = *nfa, .patterns = patterns, .flags = flags };
+	simulation->machine = (struct trawl_machine){
+		.name = "nfa",
+		.nfa = &simulation->nfa,
+		.states = nfa->states,
+		.state_bytes = sizeof(struct progress) + trawl_podium_bytes(patterns) +
+			       2 * (sizeof(struct thread) + sizeof(u32)) * nfa->states,
+		.reset = reset,
+		.scan = scan,
+	};
+	for (u32 i = 0; i < nfa->arcs; i++)
+		simulation->looks_ahead |= nfa->arc[i].kind == TRAWL_ARC_LINE_END;
+
+	if (trawl_subset_init(&starts, nfa))
+		return -ENOMEM;
+	trawl_subset_add(&starts, 0);
+	trawl_subset_close(&starts, nfa, 0, TRAWL_ALL_SILENT_ARCS);
+	for (u32 i = 0; i < starts.count; i++) {
+		if (nfa->accepts[starts.member[i]])
+			memset(simulation->may_start, true, sizeof(simulation->may_start));
+		trawl_for_each_arc(arc, nfa, starts.member[i])
+			trawl_for_each_byte(byte, &arc->bytes)
+				simulation->may_start[byte] = true;
+	}
+	free(starts.member);
+	return 0;
+}
