@@ -24,8 +24,17 @@ AVX2_FLAGS := -mavx2 -mbmi -mbmi2
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512bw
 
 LIB_SOURCES := $(wildcard lib/*/*.c)
-ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+MACHINE := $(shell $(CC) -dumpmachine)
+ifeq ($(filter aarch64-%,$(MACHINE)),)
+LIB_SOURCES := $(filter-out %/isa_neon.c,$(LIB_SOURCES))
+endif
+ifeq ($(filter x86_64-%,$(MACHINE)),)
 LIB_SOURCES := $(filter-out %/isa_avx2.c %/isa_avx512.c,$(LIB_SOURCES))
+endif
+# For a machine that has only libc: no lists, and no netlink.
+ifdef MATCHING_ONLY
+LIB_SOURCES := $(filter-out lib/list/% lib/netlink/%,$(LIB_SOURCES))
+LIB_LIBS :=
 endif
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES))

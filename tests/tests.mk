@@ -4,17 +4,23 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 UNIT_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/unit/test_*.c))
 TEST_COMMON := $(call objects,$(wildcard tests/common/*.c))
 TEST_TOOLS := $(patsubst %.c,$(B)/%,$(wildcard tests/tools/*.c))
+FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/*.c))
+FUZZ_SECONDS ?= 180
 JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(shell nproc))
 
-$(B)/tests/unit/test_refusals: LDFLAGS += -Wl,--wrap=calloc
+$(B)/tests/unit/test_refusals: override LDFLAGS += -Wl,--wrap=calloc
 
 $(UNIT_TESTS): %: %.o $(B)/tests/unit/unit.o $(TEST_COMMON) $(B)/libtrawl.a
-	$(LINK) $^ -Wl,--as-needed $(TEST_LIBS) -lcmocka -pthread -o $@
-TEST_LIBS ?= $(LIB_LIBS)
+	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lcmocka -pthread -o $@
 
 $(TEST_TOOLS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lpcap -lcmocka -o $@
 
+$(B)/tests/fuzz/savefile: $(call objects,$(filter-out %/main.c,$(wildcard tools/trawl/*.c)))
+$(FUZZERS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
+	$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(B)/libtrawl.a $(LIB_LIBS) -lpcap -o $@
+
+fuzzers: $(FUZZERS)
 unit-tests: $(UNIT_TESTS)
 test-tools: $(TEST_TOOLS)
 
@@ -26,12 +32,18 @@ check-quick: test-programs
 	@tests/run unit cli
 
 check: test-programs
-	@tests/run unit cli vm-stock vm-debug
+	@tests/run unit cli threads fuzz arm64 armhf s390x vm-stock vm-6.12 vm-debug packages
+
+soak: test-programs
+	@TRAWL_TEST_ONLY=churn TRAWL_TEST_EFFORT=25 TRAWL_VM_SECONDS=7200 tests/run vm-debug
+
+fuzz:
+	@tests/fuzz/run $(FUZZ_SECONDS)
 
 lint:
 	@tests/lint
 
-.PHONY: unit-tests test-tools test-programs check-quick check lint
+.PHONY: fuzzers unit-tests test-tools test-programs check-quick check soak fuzz lint
 
 print-tidy-flags:
 	@echo $(TRAWL_CPPFLAGS) $(AVX512_FLAGS) -idirafter $(K)/include

@@ -52,6 +52,9 @@ const struct trawl_isa_ops *trawl_isa_ops(enum trawl_isa isa)
 		return &trawl_isa_avx512;
 	if (avx2 && (isa == TRAWL_ISA_BEST || isa == TRAWL_ISA_AVX2))
 		return &trawl_isa_avx2;
+#elif TRAWL_ENV_NEON
+	if (isa == TRAWL_ISA_BEST || isa == TRAWL_ISA_NEON)
+		return &trawl_isa_neon;
 #endif
 	return isa == TRAWL_ISA_BEST || isa == TRAWL_ISA_SCALAR ? &trawl_isa_scalar : NULL;
 }

@@ -20,7 +20,7 @@ struct watch {
 /* Guesses, in quarters of a cycle: for a byte without a filter, and for one piece found. */
 static u32 bare_cost(u32 width)
 {
-	return width > 8 ? 128 / width : 24;
+	return TRAWL_ENV_AVX2 && width > 8 ? 128 / width : 24;
 }
 
 static u32 confirming_cost(u32 len, u32 errors)
@@ -34,12 +34,14 @@ static void run_bare(const struct trawl_edits *edits, const struct trawl_myers *
 	to = min_t(size_t, to, search->hi);
 	if (from >= to)
 		return;
-	if (TRAWL_ENV_AVX512 && edits->width == 64)
-		trawl_myers_avx512(term, search, from, to);
-	else if (TRAWL_ENV_AVX2 && edits->width == 32)
-		trawl_myers_avx2(term, search, from, to);
-	else
-		trawl_myers_run(term, search, from, from, to);
+#if TRAWL_ENV_AVX2
+	if (edits->isa->narrower) {
+		(edits->isa->width == 64 ? trawl_myers_avx512 : trawl_myers_avx2)(term, search,
+										  from, to);
+		return;
+	}
+#endif
+	trawl_myers_run(term, search, from, from, to);
 }
 
 /* Stops the search for pieces once they cost more than going without would. */
@@ -49,7 +51,7 @@ static int on_piece(const struct trawl_match *match, void *context)
 	const struct trawl_piece *piece = &w->edits->piece[match->pattern];
 	const struct trawl_myers *term = &w->edits->term[piece->term];
 	size_t end = w->from + match->end + piece->rest;
-	u64 earned = match->end * w->edits->filtered * bare_cost(w->edits->width);
+	u64 earned = match->end * w->edits->filtered * bare_cost(w->edits->isa->width);
 
 	w->spent += confirming_cost(term->len, term->errors);
 	if (w->spent > earned + 4 * SLACK_CYCLES)
@@ -125,17 +127,10 @@ static int store_piece(struct trawl_store *store, const struct trawl_terms *term
 				   symbols);
 }
 
-static const struct trawl_isa_ops *isa_of_width(u32 width)
-{
-	if (TRAWL_ENV_AVX512 && width == 64)
-		return &trawl_isa_avx512;
-	return TRAWL_ENV_AVX2 && width == 32 ? &trawl_isa_avx2 : &trawl_isa_scalar;
-}
-
 static int build_pieces(struct trawl_builder *builder, const struct trawl_terms *terms,
 			struct trawl_edits *edits)
 {
-	struct trawl_request request = { builder->limits, isa_of_width(edits->width),
+	struct trawl_request request = { builder->limits, edits->isa,
 					 .filters = TRAWL_ALL_FILTERS };
 	u16 *symbols = trawl_scratch(builder, terms->longest, sizeof(*symbols));
 	struct trawl_store store;
@@ -163,7 +158,7 @@ static int build_pieces(struct trawl_builder *builder, const struct trawl_terms 
 }
 
 static struct trawl_automaton *build(struct trawl_builder *builder, const struct trawl_group *group,
-				     u64 width)
+				     const struct trawl_isa_ops *isa)
 {
 	const struct trawl_rarity *rarity = trawl_rarity_build(builder, group->terms);
 	const struct trawl_alphabet *alphabet = trawl_alphabet_build(builder, group);
@@ -175,7 +170,7 @@ static struct trawl_automaton *build(struct trawl_builder *builder, const struct
 		return NULL;
 	column = trawl_keep(builder, alphabet->column, 256, 1);
 	edits->term = trawl_alloc(builder, group->count, sizeof(*edits->term));
-	edits->width = width;
+	edits->isa = isa;
 	edits->automaton = (struct trawl_automaton){
 		.run = run,
 		.engine = TRAWL_ENGINE_EDITOR,
@@ -184,7 +179,8 @@ static struct trawl_automaton *build(struct trawl_builder *builder, const struct
 		.unordered = true,
 	};
 	for (u32 i = 0; i < group->count && !builder->err; i++) {
-		bool filtered = pieces_pay(rarity, group->terms, trawl_member(group, i), width);
+		bool filtered = pieces_pay(rarity, group->terms, trawl_member(group, i),
+					   isa->width);
 
 		trawl_myers_init(builder, group->terms, group->id[i], alphabet, column,
 				 &edits->term[filtered ? edits->filtered++ : --unfiltered]);

@@ -19,7 +19,7 @@ struct trawl_edits {
 	struct trawl_automaton automaton;
 	struct trawl_myers *term; /* the filtered ones come first */
 	u32 filtered;
-	u32 width; /* of the instruction set */
+	const struct trawl_isa_ops *isa;
 	struct trawl_set pieces;
 	struct trawl_piece *piece; /* for each pattern of that set */
 };

@@ -38,6 +38,7 @@ static inline bool trawl_env_yield(void)
 #define TRAWL_ENV_SMALL_STACK 1
 #define TRAWL_ENV_AVX2 IS_ENABLED(CONFIG_X86_64)
 #define TRAWL_ENV_AVX512 0
+#define TRAWL_ENV_NEON 0
 
 #else
 
@@ -129,6 +130,12 @@ static inline bool trawl_env_yield(void)
 #else
 #define TRAWL_ENV_AVX2 0
 #define TRAWL_ENV_AVX512 0
+#endif
+
+#ifdef __AARCH64EL__
+#define TRAWL_ENV_NEON 1
+#else
+#define TRAWL_ENV_NEON 0
 #endif
 
 #endif /* __KERNEL__ */

@@ -142,11 +142,11 @@ static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
 			const struct trawl_group *group, const struct trawl_request *request)
 {
 	enum trawl_engine engine = request->engine;
+	size_t bytes = builder->bytes;
 
 	if (engine == TRAWL_ENGINE_AUTO && trawl_member(group, 0)->metric)
-		return add_guests(builder, part, *group,
-				  &(struct trawl_guest){ request->editor->build,
-							 request->isa->width });
+		return attach(builder, part, request->editor->build(builder, group, request->isa),
+			      bytes);
 	if (engine == TRAWL_ENGINE_AUTO)
 		return add_best_automata(builder, part, group);
 	if (engine == TRAWL_ENGINE_GUEST)

@@ -9,6 +9,7 @@
 
 #include "terms.h"
 
+struct trawl_isa_ops;
 struct trawl_search;
 
 enum trawl_engine {
@@ -65,7 +66,10 @@ struct trawl_guest {
 
 /* Edit distance, which is also from outside the core. */
 struct trawl_editor {
-	trawl_build_fn *build; /* its details are the width of the instruction set */
+	/* Takes all of @group. Returns NULL on failure. */
+	struct trawl_automaton *(*build)(struct trawl_builder *builder,
+					 const struct trawl_group *group,
+					 const struct trawl_isa_ops *isa);
 	/* Returns the length of the match of term @id at @end, or 0 if a sibling's is better. */
 	u32 (*align)(const struct trawl_terms *terms, u32 id, u32 distance, const u8 *text,
 		     size_t end);
@@ -106,7 +110,8 @@ struct trawl_isa_ops {
 	const char *name;
 };
 
-extern const struct trawl_isa_ops trawl_isa_scalar, trawl_isa_avx2, trawl_isa_avx512;
+extern const struct trawl_isa_ops trawl_isa_scalar, trawl_isa_avx2, trawl_isa_avx512,
+	trawl_isa_neon;
 
 struct trawl_set {
 	struct trawl_part *parts;

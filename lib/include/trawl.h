@@ -18,6 +18,7 @@ enum trawl_isa {
 	TRAWL_ISA_SCALAR,
 	TRAWL_ISA_AVX2,
 	TRAWL_ISA_AVX512,
+	TRAWL_ISA_NEON,
 };
 
 /* trawl_options.flags */

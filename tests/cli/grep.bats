@@ -31,6 +31,36 @@ like_grep() {
 	like_grep -vn -e 'a[^x]' a
 }
 
+@test "regular expressions select and show what grep's do" {
+	printf '12345 1234567\n\nabab ab\nxab\nfoo@bar.test, x\naaa' >a
+	for regex in '[0-9]{2,3}' '^ab' '^(ab)+|ab$' '^$' 'x*' '\w+@\w+(\.\w+)+' 'a{1,2}' '^a' 'b[^c]+f'; do
+		for options in -n -c -vn -o --color=always; do
+			like_grep -E $options -e "$regex" a
+		done
+	done
+	seq 300000 | tr -d '\n' >long
+	like_grep -E -o -e '^12|7[0-9]{1,2}7|00$' long
+	like_grep -E -o -e '[0-4]+' long
+}
+
+@test "a regular expression takes linear time" {
+	head -c 300000 /dev/zero | tr '\0' a >a
+	run -1 timeout 60 trawl grep -c -E -e '(a|aa)+(a*)*b' a
+}
+
+@test "edit distance selects the lines that tre-agrep does" {
+	text=/usr/share/common-licenses/GPL-3
+	for row in '1 licence' '2 warranties' '3 corresponding' '2 the' '4 Free.Software'; do
+		read -r k word <<<"$row"
+		LC_ALL=C tre-agrep -n -E "$k" "$word" $text >theirs
+		for engine in auto holub:edit; do
+			trawl grep -n -k "$k" --distance edit --engine $engine -e "$word" $text | cmp - theirs
+		done
+	done
+	LC_ALL=C tre-agrep -n -1 'cop(y|ie)+s' $text >theirs
+	trawl grep -E -n -k 1 --distance edit -e 'cop(y|ie)+s' $text | cmp - theirs
+}
+
 @test "binary text is text, in any locale" {
 	printf 'plum\n\377\0\376\nplum' >a
 	for locale in C C.UTF-8; do

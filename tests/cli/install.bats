@@ -28,6 +28,28 @@ setup_file() {
 		"$(grep -rhoP '^[a-z].*[ *]\Ktrawl_\w+(?=\()' "$stage/opt/trawl/include" | sort)"
 }
 
+released=${root:-}/tests/abi/released.c
+
+keeps_its_promises() {
+	cc -Werror -I"$1" "$released" -o released && ./released
+}
+
+@test "the library keeps what earlier releases promised, and a break is noticed" {
+	keeps_its_promises "$stage/opt/trawl/include"
+	nm -D --defined-only "$stage/opt/trawl/lib/libtrawl.so" | sed -n 's/.* T \(.*\)@TRAWL_1$/\1/p' | tr -d @ | sort >exported
+	same "$(grep -oP '^[a-z].*[ *]\Ktrawl_\w+(?=\()' "$released" | sort | comm -23 - exported)" ''
+	for break in 's/uint64_t start, end/uint64_t end, start/' 's/^size_t trawl_size/int trawl_size/' 's/ICASE 0x2u/ICASE 0x40u/'; do
+		cp -rT "$stage/opt/trawl/include" broken
+		sed -i "$break" broken/*.h broken/trawl/*.h
+		run ! keeps_its_promises broken
+	done
+}
+
+@test "every public name is among the promises" {
+	grep -rhoP '\b(XT_)?TRAWL_\w+(?<!_H)\b|\btrawl_\w+(?=\(|_fn\b)|^struct \K\w+(?= \{)' "$stage/opt/trawl/include" | sort -u >public
+	same "$(while read -r name; do grep -q "$name" "$released" || echo "$name"; done <public)" ''
+}
+
 @test "uninstall removes all that install made" {
 	cp -a "$stage" copy
 	[ -x copy/opt/trawl/bin/trawl ]

@@ -102,10 +102,11 @@ load common
 	cd "$TRAWL_DATA"
 	while read -r name _ patterns haystack mode matches _; do
 		local options=(-f "$patterns") command=scan
-		[[ $name != name && $mode != e* ]] || continue
+		[[ $name != name ]] || continue
 		[[ $mode == r ]] || options+=(-F)
 		[[ $mode != *i ]] || options+=(-i)
 		[[ $mode != h* ]] || options+=(-k "${mode#h}")
+		[[ $mode != e* ]] || options+=(-k "${mode#e}" --distance edit)
 		[[ $haystack != *.pcap ]] || command=pcap
 		for isa in scalar best; do
 			same "$name $(trawl $command --isa $isa "${options[@]}" "$haystack" | wc -l)" "$name $matches"

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What a careless or hostile client might send to trawl.ko. Run only in the VM. */
+#include <fcntl.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stdarg.h>
+#include <sys/wait.h>
 #include <trawl/kernel.h>
+#include <unistd.h>
 
 #include <cmocka.h>
 
@@ -146,6 +150,92 @@ static void an_abandoned_load_gives_back_its_memory(void **state)
 	expect_set("old", "kept");
 }
 
+/* Makes this task's allocation number @nth fail. Returns whether the one set before was reached. */
+static bool fail_nth(int fd, long nth)
+{
+	char left[16] = "";
+
+	assert_true(pread(fd, left, sizeof(left) - 1, 0) > 0);
+	dprintf(fd, "%ld", nth);
+	return left[0] == '0';
+}
+
+static void each_allocation_of_a_load_may_fail(void **state)
+{
+	static const struct trawl_pattern patterns[] = { { "a.b", 3, TRAWL_DOMAIN },
+							 { "c|d[ef]g", 8 },
+							 { "hijk", 4, 0, 1 } };
+	int fd = open("/proc/thread-self/fail-nth", O_RDWR);
+	long refusals = 0;
+	bool reached = true;
+
+	if (fd < 0)
+		skip();
+	for (long nth = 1; reached; nth++) {
+		const char *name = nth % 2 ? "new" : "other";
+		char texts[64] = "";
+		int err;
+
+		/* Both ways: in place of a set, and as a new one. */
+		assert_int_equal(
+			trawl_kernel_load(name, &(struct trawl_pattern){ "kept", 4 }, 1, NULL), 0);
+		if (nth % 2)
+			assert_int_equal(trawl_kernel_drop(name, NULL), 0);
+		fail_nth(fd, (nth + 1) / 2);
+		err = trawl_kernel_load(name, patterns, 3, &error);
+		reached = fail_nth(fd, 0) || nth % 2;
+		trawl_kernel_patterns(name, append_text, texts, NULL);
+		/* The last allocation is the answer, and losing that undoes nothing. */
+		if (err && strcmp(texts, "a.bc|d[ef]ghijk") != 0) {
+			assert_string_equal(texts, nth % 2 ? "" : "kept");
+			refusals += err == -ENOMEM && strstr(error.message, "memory");
+		} else {
+			assert_string_equal(texts, "a.bc|d[ef]ghijk");
+		}
+	}
+	assert_true(refusals > 40);
+	close(fd);
+}
+
+/* Says so on @ready just before the kernel starts to compile. */
+static void load_a_million(int ready)
+{
+	assert_int_equal(trawl_link_open(&links[1], &error), 0);
+	assert_int_equal(request(1, TRAWL_CMD_BEGIN, "old", NO_NUMBER), 0);
+	for (long index = 0; index < 1000000;) {
+		struct nl_msg *made = message(1, TRAWL_CMD_ADD, NULL, index);
+
+		for (long last = index + 1000; index < last; index++)
+			nla_put(made, TRAWL_A_PATTERN, 20,
+				(uint32_t[]){ TRAWL_LITERAL, 0, index * 2654435761U, index,
+					      ~index });
+		assert_int_equal(trawl_link_request(&links[1], made), 0);
+	}
+	close(ready);
+	_exit(request(1, TRAWL_CMD_COMMIT, NULL, 1000000) != 0);
+}
+
+static void a_long_load_holds_nobody_up_and_can_be_killed(void **state)
+{
+	int ready[2], status;
+	pid_t loader;
+
+	assert_int_equal(pipe(ready), 0);
+	loader = fork();
+	if (!loader)
+		load_a_million(ready[1]);
+	close(ready[1]);
+	assert_int_equal(read(ready[0], &status, 1), 0);
+	usleep(100000);
+	/* This also asks the generic netlink controller for the family. */
+	assert_int_equal(trawl_kernel_load("meanwhile", &(struct trawl_pattern){ "x", 1 }, 1, NULL),
+			 0);
+	kill(loader, SIGKILL);
+	assert_int_equal(waitpid(loader, &status, 0), loader);
+	assert_true(WIFSIGNALED(status));
+	expect_set("old", "kept");
+}
+
 static int set_up(void **state)
 {
 	return trawl_link_open(&links[0], &error) || trawl_link_open(&links[1], &error) ||
@@ -159,6 +249,8 @@ int main(void)
 		cmocka_unit_test(malformed_messages_are_refused),
 		cmocka_unit_test(loads_on_two_sockets_do_not_mix),
 		cmocka_unit_test(an_abandoned_load_gives_back_its_memory),
+		cmocka_unit_test(each_allocation_of_a_load_may_fail),
+		cmocka_unit_test(a_long_load_holds_nobody_up_and_can_be_killed),
 	};
 
 	return cmocka_run_group_tests_name("netlink", tests, set_up, NULL);

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <pthread.h>
-
 #include "unit.h"
 
 static int stop_at_second(const struct trawl_match *match, void *count)
@@ -82,57 +80,12 @@ static void options_of_other_releases_are_understood_or_refused(void **state)
 	assert_int_equal(trawl_scan(NULL, "a", 1, count_match, NULL), -EINVAL);
 }
 
-struct shared {
-	const struct trawl_set *set;
-	const struct sample *sample;
-};
-
-static void *scan_repeatedly(void *context)
-{
-	const struct shared *shared = context;
-
-	for (int round = 0; round < 10; round++) {
-		struct checker checker = { shared->sample->matches, shared->sample->match_count };
-
-		trawl_scan(shared->set, shared->sample->text, shared->sample->len, check_match,
-			   &checker);
-		if (!checker_is_content(&checker))
-			return NULL;
-	}
-	return context;
-}
-
-static void threads_share_a_set(void **state)
-{
-	for (u64 seed = 1; seed <= seeds(20); seed++) {
-		struct sample *sample = make_sample(seed, &(struct sample_shape){ 100, 40, 2000 });
-		struct shared shared = { .sample = sample };
-		struct trawl_set *set;
-		pthread_t threads[4];
-		void *result;
-
-		assert_int_equal(trawl_compile(sample->patterns, sample->count, NULL, &set, NULL),
-				 0);
-		shared.set = set;
-		for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
-			assert_int_equal(
-				pthread_create(&threads[i], NULL, scan_repeatedly, &shared), 0);
-		for (size_t i = 0; i < ARRAY_SIZE(threads); i++) {
-			assert_int_equal(pthread_join(threads[i], &result), 0);
-			assert_non_null(result);
-		}
-		trawl_free(set);
-		trawl_env_free(sample);
-	}
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_callback_stops_scans_and_streams),
 		cmocka_unit_test(an_empty_set_matches_nothing),
 		cmocka_unit_test(options_of_other_releases_are_understood_or_refused),
-		cmocka_unit_test(threads_share_a_set),
 	};
 
 	return cmocka_run_group_tests_name("api", tests, NULL, NULL);

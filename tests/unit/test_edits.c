@@ -133,8 +133,9 @@ static void check_seeds(struct sample_shape shape, u32 count)
 		if (!has_domains(sample)) {
 			turn_into_edits(sample, seed, seed % 2);
 			check_engine(sample, seed % 2 ? "holub:transpose" : "holub:edit", 0, seed);
-			for (u32 isa = TRAWL_ISA_SCALAR; trawl_isa_ops(isa); isa++)
-				check_engine(sample, "auto", isa, seed);
+			for (u32 isa = TRAWL_ISA_SCALAR; isa <= TRAWL_ISA_NEON; isa++)
+				if (trawl_isa_ops(isa))
+					check_engine(sample, "auto", isa, seed);
 			inexact += sample->match_count && sample->matches->distance;
 		}
 		trawl_env_free(sample);

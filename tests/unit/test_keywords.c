@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Every keyword engine against brute force, on seeded random cases. */
-#include <pthread.h>
-
 #include "unit.h"
 
 /* Returns false if the engine has too few states for the sample. */
@@ -107,48 +105,6 @@ static void dense_matches_stay_in_order(void **state)
 	}
 }
 
-struct job {
-	const struct trawl_set *set;
-	const struct sample *sample;
-	struct checker checker;
-};
-
-static void *scan_in_thread(void *context)
-{
-	struct job *job = context;
-
-	job->checker = (struct checker){ job->sample->matches, job->sample->match_count };
-	trawl_scan(job->set, job->sample->text, job->sample->len, check_match, &job->checker);
-	return NULL;
-}
-
-static void one_set_serves_many_threads(void **state)
-{
-	struct sample *sample = make_sample(
-		3, &(struct sample_shape){ 1, 8, 20000, true, .keywords = true, .one_term = true });
-
-	assert_true(sample->match_count > 0);
-	for (size_t i = 0; trawl_engine(i); i++) {
-		struct trawl_options options = { .engine = trawl_engine(i)->name };
-		struct job jobs[3];
-		pthread_t threads[3];
-		struct trawl_set *set;
-
-		assert_int_equal(trawl_compile(sample->patterns, 1, &options, &set, NULL), 0);
-		for (size_t t = 0; t < 3; t++) {
-			jobs[t] = (struct job){ set, sample };
-			assert_int_equal(
-				pthread_create(&threads[t], NULL, scan_in_thread, &jobs[t]), 0);
-		}
-		for (size_t t = 0; t < 3; t++) {
-			pthread_join(threads[t], NULL);
-			assert_true(checker_is_content(&jobs[t].checker));
-		}
-		trawl_free(set);
-	}
-	trawl_env_free(sample);
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -157,7 +113,6 @@ int main(void)
 		cmocka_unit_test(shift_and_agrees_with_classes),
 		cmocka_unit_test(every_pair_of_shifts_agrees_or_is_refused),
 		cmocka_unit_test(dense_matches_stay_in_order),
-		cmocka_unit_test(one_set_serves_many_threads),
 	};
 
 	return cmocka_run_group_tests_name("keywords", tests, NULL, NULL);

@@ -47,6 +47,7 @@ test_a_failed_load_leaves_the_old_set() {
 	printf 'fig\n\nab[0-9\n' >/run/list
 	refused "list: line 3: pattern 1 'ab\[0-9', offset 2: open class" trawl set load fruit -f /run/list
 	refused "limit is 255" trawl set load fruit -e 'a{256}'
+	refused "counts mismatches, not edits" trawl set load fruit -k 1 --distance edit -e fig
 	refused "limit is 4096" trawl set load fruit -e "$(printf 'a|%.0s' {1..2500})a"
 	refused "nothing was changed" trawl set load fruit --format domains -f - <<<'<html> not found'
 	set_parameter trawl max_set_bytes 300000
@@ -106,7 +107,11 @@ test_sets_belong_to_real_root_in_one_namespace() {
 	same "$(trawl set show fruit | cut -f 3)" plum
 }
 
-test_netlink_refuses_what_is_malformed() {
+test_netlink_survives_bad_messages_failed_allocations_and_a_kill() {
+	if is_debug_kernel; then
+		echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
+		echo 0 >/sys/kernel/debug/failslab/verbose
+	fi
 	netlink
 }
 

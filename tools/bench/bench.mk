@@ -11,7 +11,7 @@ $(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(
 # The kernel's files are read from its source package. Its other headers are
 # replaced by empty ones, and by shim.h.
 K := $(BENCH)/kernel
-KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c,$(wildcard lib/core/*.c)) \
+KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c %neon.c,$(wildcard lib/core/*.c)) \
 	kmod/find.c tools/bench/kernel/rules.c)
 SHIM := -idirafter $(K)/include -include tools/bench/kernel/shim.h
 

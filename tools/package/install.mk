@@ -6,12 +6,13 @@ XTABLES_DIR := $(shell $(PKG_CONFIG) --variable=xtlibdir xtables 2>/dev/null)
 XTLIBDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(XTABLES_DIR),$(LIBDIR)/xtables)
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 MANDIR ?= $(PREFIX)/share/man
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 HEADERS := $(patsubst lib/include/%,%,$(wildcard lib/include/*.h lib/include/trawl/*.h))
 INSTALLED := $(PREFIX)/bin/trawl $(addprefix $(PREFIX)/include/,$(HEADERS)) \
 	$(addprefix $(LIBDIR)/,libtrawl.a libtrawl.so $(SONAME) pkgconfig/trawl.pc) \
 	$(XTLIBDIR)/libxt_trawl.so $(UNITDIR)/trawl-sets.service \
-	$(MANDIR)/man8/iptables-trawl.8
+	$(addprefix $(MANDIR)/,man1/trawl.1 man3/trawl.3 man8/iptables-trawl.8) $(COMPLETIONDIR)/trawl
 FILL_IN = sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|'
 
 install: all
@@ -22,6 +23,9 @@ install: all
 	install -m 644 $(B)/libtrawl.a $(B)/$(SONAME) $(DESTDIR)$(LIBDIR)
 	ln -sf $(SONAME) $(DESTDIR)$(LIBDIR)/libtrawl.so
 	install -m 644 $(B)/libxt_trawl.so $(DESTDIR)$(XTLIBDIR)
+	install -m 644 tools/package/completion.bash $(DESTDIR)$(COMPLETIONDIR)/trawl
+	install -m 644 Documentation/man/trawl.1 $(DESTDIR)$(MANDIR)/man1
+	install -m 644 Documentation/man/trawl.3 $(DESTDIR)$(MANDIR)/man3
 	install -m 644 Documentation/man/iptables-trawl.8 $(DESTDIR)$(MANDIR)/man8
 	$(FILL_IN) lib/trawl.pc.in | install -m 644 /dev/stdin $(DESTDIR)$(LIBDIR)/pkgconfig/trawl.pc
 	$(FILL_IN) tools/package/trawl-sets.service.in | \
@@ -33,4 +37,7 @@ uninstall:
 	[ ! -d $(DESTDIR)$(PREFIX)/include/trawl ] || \
 		rmdir --ignore-fail-on-non-empty $(DESTDIR)$(PREFIX)/include/trawl
 
-.PHONY: install uninstall
+deb:
+	tools/package/build-debs $(VERSION) $(B)/deb
+
+.PHONY: install uninstall deb

@@ -3,13 +3,12 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "commands.h"
 #include "escape.h"
 #include "input.h"
 #include "patterns.h"
+#include "progress.h"
 
 #define MAX_TEXT ((size_t)64 << 20)
 #define FIRST_SAMPLE ((size_t)4096)
@@ -35,14 +34,6 @@ struct race {
 	char *text;
 	size_t len;
 };
-
-static double seconds_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static int on_match(const struct trawl_match *match, void *context)
 {
@@ -166,12 +157,12 @@ static int run_race(const struct race *race)
 
 		if (i < listed ? !is_entered(name, wanted) : !wanted || count > 1)
 			continue;
-		if (isatty(STDERR_FILENO))
-			fprintf(stderr, "%zu of %zu\r", i, listed);
+		show_progress(false, "engine %zu of %zu", i, listed);
 		entries[count] = (struct entry){ .engine = name };
 		status = run_engine(race, &entries[count]);
 		count += entries[count].sample != 0;
 	}
+	clear_progress();
 	if (!status)
 		print_results(race, entries, count);
 	free(entries);

@@ -4,6 +4,7 @@
 
 #include "commands.h"
 #include "escape.h"
+#include "progress.h"
 
 /* The length of the UTF-8 character at @text, or 0 if there is none. */
 static size_t decode(const char *text, size_t len, uint32_t *character)
@@ -104,6 +105,7 @@ int complain(const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(message, sizeof(message), format, arguments);
 	va_end(arguments);
+	clear_progress();
 	fputs("trawl: ", stderr);
 	put_escaped(message, strlen(message), stderr);
 	putc('\n', stderr);

@@ -9,6 +9,7 @@
 #include "commands.h"
 #include "escape.h"
 #include "input.h"
+#include "progress.h"
 
 struct walk {
 	const struct options *options;
@@ -40,6 +41,7 @@ void close_input(FILE *file)
 
 ssize_t read_input(const struct input *input, void *buffer, size_t size)
 {
+	static unsigned long long total;
 	ssize_t got;
 
 	if (input->may_block)
@@ -52,6 +54,10 @@ ssize_t read_input(const struct input *input, void *buffer, size_t size)
 	while (got < 0 && errno == EINTR);
 	if (got < 0)
 		complain("%s: %s", input->name, strerror(errno));
+	if (got > 0)
+		show_progress(false, "%llu MB searched", (total += got) / 1000000);
+	else
+		clear_progress();
 	return got;
 }
 
@@ -89,6 +95,7 @@ static void visit_file(struct walk *walk, const char *path, const char *name, bo
 	}
 	if (input.fd >= 0)
 		close(input.fd);
+	clear_progress();
 	walk->matched |= result == STATUS_MATCHED;
 	walk->failed |= result == STATUS_ERROR;
 }

@@ -5,6 +5,7 @@
 
 #include "commands.h"
 #include "escape.h"
+#include "progress.h"
 
 #define ANY SIZE_MAX
 
@@ -19,7 +20,7 @@ static const char pattern_help[] =
 	"  --strict            a line that would be skipped is an error\n";
 
 static const char compile_help[] = "  --engine NAME       one that 'trawl engines' lists\n"
-				   "  --isa ISA           scalar, avx2 or avx512\n"
+				   "  --isa ISA           scalar, avx2, avx512 or neon\n"
 				   "  --max-memory SIZE   a cap on compiling, like 64M\n";
 
 static const char problem_help[] =
@@ -54,7 +55,7 @@ static const struct command {
 	  run_explain, SEARCH_OPTIONS "G", 0, 0,
 	  "  --dot               draw the automata for Graphviz\n",
 	  "--engine acpic --dot -e '[a-z]ab'" },
-	{ "engines", "", "List the engines.", run_engines, "", 0, 0, "", "" },
+	{ "engines", "", "List the engines.", run_engines, "", 0, 0, "", "| grep ^cw" },
 	{ "bench", "FILE", "Race the engines that take the patterns, or one family, on a file.",
 	  run_bench, SEARCH_OPTIONS "J", 0, 1, "  --json              print JSON Lines\n",
 	  "-F -f words.txt --engine cw novel.txt" },
@@ -133,15 +134,19 @@ static int run(const struct command *command, int argc, char **argv)
 	struct options options;
 	int status = parse_options(&options, command->name, command->accepted, argc, argv);
 
+	allow_progress(options.count || options.quiet ||
+		       (command->run != run_scan && command->run != run_grep));
 	if (!status && options.help)
 		print_help(command);
 	else if (!status && options.operand_count > command->most)
 		status = complain("%s does not expect '%s'", command->name,
 				  options.operands[command->most]);
 	else if (!status && options.operand_count < command->least)
-		status = complain("%s needs %s", command->name, command->operands);
+		status = complain("%s needs a %.*s", command->name,
+				  (int)strcspn(command->operands, " "), command->operands);
 	else if (!status)
 		status = command->run(&options);
+	clear_progress();
 	free(options.sources);
 	return status;
 }

@@ -112,7 +112,8 @@ static int parse_choice(struct options *options, int letter, const char *value)
 		options->format = index ? value : NULL;
 		return 0;
 	case 'I':
-		return choose("--isa", value, "best|scalar|avx2|avx512", &options->compile.isa);
+		return choose("--isa", value, "best|scalar|avx2|avx512|neon",
+			      &options->compile.isa);
 	case 'A':
 		return choose("--algorithm", value, "shifts|simple", &options->tree_algorithm);
 	case 'P':

@@ -9,8 +9,10 @@
 #include "escape.h"
 #include "input.h"
 #include "patterns.h"
+#include "progress.h"
 
 #define QUOTED_BYTES 60
+#define MANY_PATTERNS 250000
 /* More than any set can hold, so that an endless list is refused before memory runs out. */
 #define MAX_LIST_BYTES (1UL << 30)
 
@@ -45,6 +47,8 @@ int add_pattern(struct patterns *patterns, struct trawl_pattern pattern, struct 
 									  NULL;
 	if (!copy)
 		return complain("out of memory");
+	if (patterns->count % 1024 == 0)
+		show_progress(false, "%zu patterns read", patterns->count);
 	pattern.text = memcpy(copy, pattern.text, pattern.len);
 	patterns->pattern[patterns->count] = pattern;
 	patterns->origin[patterns->count++] = origin;
@@ -146,15 +150,24 @@ const char *describe_error(const struct patterns *patterns, const struct trawl_e
 	return text;
 }
 
+void announce_compiling(const struct patterns *patterns)
+{
+	show_progress(patterns->count >= MANY_PATTERNS, "compiling %zu patterns", patterns->count);
+}
+
 int compile_patterns(struct patterns *patterns, const struct options *options,
 		     struct trawl_set **set)
 {
 	struct trawl_error error;
+	int err;
 
 	*set = NULL;
 	if (gather_patterns(patterns, options))
 		return STATUS_ERROR;
-	if (!trawl_compile(patterns->pattern, patterns->count, &options->compile, set, &error))
+	announce_compiling(patterns);
+	err = trawl_compile(patterns->pattern, patterns->count, &options->compile, set, &error);
+	clear_progress();
+	if (!err)
 		return 0;
 	if (options->compile.engine)
 		return complain("engine '%s': %s", options->compile.engine,

@@ -21,6 +21,9 @@ int add_pattern(struct patterns *patterns, struct trawl_pattern pattern, struct 
 int gather_patterns(struct patterns *patterns, const struct options *options);
 void free_patterns(struct patterns *patterns);
 
+/* Shows progress if they are so many that compiling will take a while. */
+void announce_compiling(const struct patterns *patterns);
+
 /* Gathers them first. */
 int compile_patterns(struct patterns *patterns, const struct options *options,
 		     struct trawl_set **set);

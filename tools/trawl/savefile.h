@@ -3,8 +3,9 @@
 #ifndef TRAWL_SAVEFILE_H
 #define TRAWL_SAVEFILE_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include <trawl/netlink.h>
+
+#include "patterns.h"
 
 #define SAVE_MAGIC "trawl-sets "
 #define SAVE_VERSION "1"
@@ -20,5 +21,15 @@ static inline uint64_t checksum_line(uint64_t sum, const char *line, size_t len)
 		sum = (sum ^ (i < len ? (uint8_t)line[i] : '\n')) * 0x100000001b3ULL;
 	return sum;
 }
+
+struct saved_set {
+	struct saved_set *next;
+	char name[TRAWL_NAME_SIZE];
+	struct patterns patterns;
+};
+
+/* Gives all the file's sets, or none and an error. */
+int read_saved_sets(FILE *file, const char *name, struct saved_set **sets);
+void free_saved_sets(struct saved_set *sets);
 
 #endif

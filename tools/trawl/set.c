@@ -7,6 +7,7 @@
 #include "commands.h"
 #include "escape.h"
 #include "patterns.h"
+#include "progress.h"
 
 int run_set_load(const struct options *options)
 {
@@ -18,8 +19,10 @@ int run_set_load(const struct options *options)
 	/* A download that failed must not empty a working set. */
 	if (!status && !patterns.count && patterns.skipped)
 		status = complain("set %s: every line was skipped, so nothing was changed", name);
+	announce_compiling(&patterns);
 	if (!status && trawl_kernel_load(name, patterns.pattern, patterns.count, &error))
 		status = complain("set %s: %s", name, describe_error(&patterns, &error));
+	clear_progress();
 	if (!status)
 		printf("%s: %zu pattern%s loaded, %zu line%s skipped\n", name, patterns.count,
 		       patterns.count == 1 ? "" : "s", patterns.skipped,

@@ -23,3 +23,20 @@ source_archive() {
 content_key() {
 	cat "$@" | cksum | cut -d ' ' -f 1
 }
+
+# usage: download_packages DIRECTORY PACKAGE...
+download_packages() {
+	mkdir -p "$1"
+	(cd "$1" && apt-get -qq -o APT::Sandbox::User=root download "${@:2}" >&2)
+}
+
+# The same, and leaves their files there instead.
+unpack_packages() {
+	local package
+
+	download_packages "$@"
+	for package in "$1"/*.deb; do
+		dpkg-deb -x "$package" "$1"
+		rm "$package"
+	done
+}

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash
+# Bash completion. It asks the command itself, so it knows whatever that release has.
+
+_trawl_choices() {
+	local trawl=$1 previous=$2 current=$3 command=("${COMP_WORDS[1]}")
+
+	[ "${command[0]}" != set ] || command+=("${COMP_WORDS[2]:-}")
+	if [ "$COMP_CWORD" = 1 ]; then
+		"$trawl" --help | awk '/^  / { print $1 }' | uniq
+	elif [ "$COMP_CWORD" = "${#command[@]}" ]; then
+		"$trawl" --help | awk '$1 == "set" { print $2 }'
+	else
+		case $previous in
+		--engine) "$trawl" engines | cut -f 1 | cut -d : -f 1 | uniq ;;
+		--format) echo plain domains snort hex ;;
+		--distance) echo hamming edit transpose ;;
+		--field) echo payload dns sni host ;;
+		--isa) echo scalar avx2 avx512 neon ;;
+		--algorithm) echo shifts simple ;;
+		load | show | stats | drop | save) [[ $current == -* ]] || "$trawl" set list | cut -f 1 ;;&
+		*) [[ $current != -* ]] || "$trawl" "${command[@]}" --help | grep '^  -' | grep -oP ' \K--?[a-zA-Z][-a-z]*' ;;
+		esac
+	fi
+}
+
+_trawl() {
+	mapfile -t COMPREPLY < <(compgen -W "$(_trawl_choices "$1" "$3" "$2" 2>/dev/null)" -- "$2")
+}
+
+complete -o default -F _trawl trawl
