@@ -15,7 +15,9 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvl
 	-Wno-unused-parameter -Wno-sign-compare -Wno-missing-field-initializers
 TRAWL_CPPFLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DTRAWL_VERSION='"$(VERSION)"' \
 	-Ilib/include $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libnl-genl-3.0 2>/dev/null))
-TRAWL_CFLAGS := $(WARNINGS) -fPIC -fno-semantic-interposition
+# GCC 12 can rewrite a loop's addresses as offsets from 0, take that for a NULL
+# dereference, and drop calls to the function. The kernel sets the last flag too.
+TRAWL_CFLAGS := $(WARNINGS) -fPIC -fno-semantic-interposition -fno-delete-null-pointer-checks
 COMPILE = $(CC) $(TRAWL_CPPFLAGS) $(CPPFLAGS) $(TRAWL_CFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2

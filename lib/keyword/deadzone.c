@@ -39,7 +39,7 @@ static __always_inline void scan(const struct deadzone *dz, struct trawl_search 
 {
 	const struct trawl_keywords *keys = &dz->matcher.keys;
 	struct zone live = { (ptrdiff_t)from, (ptrdiff_t)(to + 1 - keys->longest) };
-	struct zone waiting[MAX_DEPTH];
+	struct zone waiting[MAX_DEPTH] = {};
 	u64 seed = from;
 	u32 depth = 0;
 

@@ -97,10 +97,12 @@ static void a_match_is_found_at_every_vector_edge(void **state)
 	static const size_t far[] = { 8191, 32766, 32767, 32768, 65535 };
 	struct trawl_pattern pattern = { "\\dq", 3 };
 
-	for (u32 isa = TRAWL_ISA_SCALAR; isa <= TRAWL_ISA_AVX512 && trawl_isa_ops(isa); isa++) {
+	for (u32 isa = TRAWL_ISA_SCALAR; isa <= TRAWL_ISA_NEON; isa++) {
 		struct trawl_options options = { .isa = isa };
 		struct trawl_set *set;
 
+		if (!trawl_isa_ops(isa))
+			continue;
 		assert_int_equal(trawl_compile(&pattern, 1, &options, &set, NULL), 0);
 		for (size_t after = 0; after < 130; after += 43) {
 			for (size_t dots = 0; dots <= 260; dots++)
