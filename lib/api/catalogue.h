@@ -28,7 +28,7 @@ enum trawl_drawing {
 struct trawl_family {
 	const char *name, *accepts, *source;
 	const char *taxonomy; /* the start of its detail sequence, or NULL */
-	trawl_build_fn *build;
+	trawl_build_fn build;
 	u64 details; /* those of every variant */
 	enum trawl_drawing drawing;
 	struct trawl_axis axes[TRAWL_MAX_AXES + 1]; /* ends with an empty one */

@@ -32,7 +32,9 @@ static inline enum trawl_metric trawl_holub_metric(u64 details)
 	return __ffs64(details) - TRAWL_HAMMING;
 }
 
-trawl_build_fn trawl_holub_guest;
+/* The same as a trawl_build_fn. */
+struct trawl_automaton *trawl_holub_guest(struct trawl_builder *builder,
+					  const struct trawl_group *group, u64 details);
 
 void trawl_holub_reset(const struct trawl_holub *holub, u64 *state);
 

@@ -49,7 +49,7 @@ struct trawl_filter *trawl_leaps_build(struct trawl_builder *builder,
 	leaps->filter.min_tail = window;
 	leaps->filter.max_tail = window;
 	/* One look stands for that many windows. */
-	leaps->filter.worst_cycles /= leap;
+	leaps->filter.worst_cycles /= max_t(u32, leap, 1);
 	return &leaps->filter;
 }
 

@@ -101,7 +101,7 @@ static int make_term(struct parser *p, size_t start, struct trawl_term *term)
 
 static int read_alternative(struct parser *p)
 {
-	struct trawl_term term;
+	struct trawl_term term = {};
 	size_t start = p->in.at;
 	int err;
 
@@ -123,7 +123,7 @@ static int read_alternative(struct parser *p)
 
 static int read_literal(struct parser *p)
 {
-	struct trawl_term term;
+	struct trawl_term term = {};
 	int err;
 
 	if (p->in.len > p->store.builder->limits.length)

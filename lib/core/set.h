@@ -54,12 +54,12 @@ struct trawl_automaton {
 };
 
 /* Takes the first terms of @group, as many as automaton.terms says. Returns NULL on failure. */
-typedef struct trawl_automaton *trawl_build_fn(struct trawl_builder *builder,
-					       const struct trawl_group *group, u64 details);
+typedef struct trawl_automaton *(*trawl_build_fn)(struct trawl_builder *builder,
+						  const struct trawl_group *group, u64 details);
 
 /* An engine from outside the core. Only its owner gives the numbers a meaning. */
 struct trawl_guest {
-	trawl_build_fn *build;
+	trawl_build_fn build;
 	u64 details;
 	u32 family;
 };

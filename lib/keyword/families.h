@@ -61,9 +61,26 @@ static inline bool trawl_has(u64 details, enum trawl_detail detail)
 	return details >> detail & 1;
 }
 
-/* Each is a trawl_guest's build function. The first three take one keyword. */
-trawl_build_fn trawl_kmp_build, trawl_bm_build, trawl_deadzone_build;
-trawl_build_fn trawl_naive_build, trawl_ac_build, trawl_bpac_build, trawl_shiftand_build;
-trawl_build_fn trawl_cw_build, trawl_bndm_build, trawl_wu_manber_build;
+/* Each is a trawl_build_fn. The first three take one keyword. */
+struct trawl_automaton *trawl_kmp_build(struct trawl_builder *builder,
+					const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_bm_build(struct trawl_builder *builder,
+				       const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_deadzone_build(struct trawl_builder *builder,
+					     const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_naive_build(struct trawl_builder *builder,
+					  const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_ac_build(struct trawl_builder *builder,
+				       const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_bpac_build(struct trawl_builder *builder,
+					 const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_shiftand_build(struct trawl_builder *builder,
+					     const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_cw_build(struct trawl_builder *builder,
+				       const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_bndm_build(struct trawl_builder *builder,
+					 const struct trawl_group *group, u64 details);
+struct trawl_automaton *trawl_wu_manber_build(struct trawl_builder *builder,
+					      const struct trawl_group *group, u64 details);
 
 #endif

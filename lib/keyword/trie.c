@@ -13,7 +13,7 @@ int trawl_graph_init(struct trawl_builder *builder, struct trawl_graph *graph, u
 	graph->stride = room;
 	graph->next = trawl_scratch(builder, room, columns * sizeof(u32));
 	graph->output = graph->next ? trawl_scratch(builder, room, sizeof(u32)) : NULL;
-	return graph->output ? 0 : builder->err;
+	return graph->output ? 0 : -ENOMEM;
 }
 
 static u32 child(struct trawl_trie *trie, u32 parent, u8 column)

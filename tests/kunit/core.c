@@ -34,7 +34,7 @@ static bool gives(const struct trawl_set *set, const u8 *text, u32 len, u32 piec
 static struct trawl_request request_for(enum trawl_engine engine)
 {
 	return (struct trawl_request){ trawl_kernel_limits(SZ_16M), trawl_simd_best(), engine,
-				       TRAWL_ALL_FILTERS };
+				       .filters = TRAWL_ALL_FILTERS };
 }
 
 static void the_case_table(struct kunit *test)

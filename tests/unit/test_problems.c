@@ -102,7 +102,7 @@ static void write_word(const struct problem *p, u64 *random, char *word)
 /* Words are over a, b and the don't-care, which is c here. */
 static void list_regex(const struct problem *p, const char *regex, struct language *language)
 {
-	char anchored[80], word[LONGEST_WORD + 1];
+	char anchored[80], word[LONGEST_WORD + 1] = "";
 	regex_t compiled;
 
 	snprintf(anchored, sizeof(anchored), "^(%s)$", regex);
@@ -129,7 +129,7 @@ static void make_pattern(struct problem *p, u32 number, u64 *random)
 	static const char *const endless[] = { "a(b|ab)+a", "ab*ba", "(ab){2,}", "b.a+", "a.*bb" };
 	static const char *const bounded[] = { "a(b|ab)a?b", "(ab|b){2,3}a", "b.a{1,3}" };
 	static struct language language;
-	char *written = p->written[number], word[8];
+	char *written = p->written[number], word[8] = "";
 	bool cares = p->code[4] == 'C';
 
 	language.count = 0;

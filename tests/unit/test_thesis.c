@@ -147,12 +147,12 @@ static void check_constructions(const char *word)
 		assert_int_equal(trawl_oracle_states(oracles[i]), len + 1);
 	}
 	for (size_t from = 0; from <= len; from++) {
-		for (u8 byte = 'a'; byte <= 'z'; byte++) {
+		for (int byte = 'a'; byte <= 'z'; byte++) {
 			size_t to = trawl_oracle_next(oracles[0], from, byte);
 
 			assert_int_equal(trawl_oracle_next(oracles[1], from, byte), to);
 			assert_int_equal(trawl_oracle_next(oracles[2], from, byte), to);
-			assert_true(!to || (to > from && word[to - 1] == byte));
+			assert_true(!to || (to > from && (u8)word[to - 1] == byte));
 			transitions += !!to;
 		}
 		assert_true(accepts(oracles[0], word + from));
