@@ -2,13 +2,6 @@
 # shellcheck shell=bash disable=SC2154,SC2034
 # Everything at once. An effort of 25 makes it 1,000 swaps and at least 100,000 flows.
 
-# Every version holds MANGO, under another number and beside other engines.
-swap_sets() {
-	for swap in $(seq "$1"); do
-		seq -f 'w%04g' $((swap % 3 * 150)) | trawl set load fruit -f - -e MANGO >/dev/null
-	done
-}
-
 churn_rules() {
 	while [ -e /run/churning ]; do
 		trawl set load passing -e plum -e MANGO >/dev/null
@@ -40,7 +33,7 @@ test_churn_misses_no_packet_after_autoload() {
 		trawl set load fruit -e MANGO
 		rules "-p udp -m string --algo trawl --string @fruit" "-p tcp -m trawl --set fruit --flow"
 		touch /run/churning
-		swap_sets $((20 * EFFORT)) &
+		swaps fruit MANGO $((20 * EFFORT)) &
 		swapper=$!
 		churn_rules &
 		churners=($!)
