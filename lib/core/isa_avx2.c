@@ -2,21 +2,10 @@
 /* The filters on AVX2. Only this file is compiled with those instructions. */
 #include "vec_avx2.h"
 
-#include "anchor_scan.h"
-#include "buckets_scan.h"
-#include "leaps.h"
-#include "probe_scan.h"
-#include "qgram_scan.h"
+#include "vec_filters.h"
 
 const struct trawl_isa_ops trawl_isa_avx2 = {
-	.filter = {
-		[TRAWL_FILTER_PROBE] = scan_probe,
-		[TRAWL_FILTER_LANES] = scan_lanes,
-		[TRAWL_FILTER_BUCKETS] = scan_buckets,
-		[TRAWL_FILTER_QGRAM] = scan_qgram,
-		[TRAWL_FILTER_ANCHORS] = scan_anchors,
-		[TRAWL_FILTER_LEAPS] = trawl_leaps_scan,
-	},
+	.filter = VEC_FILTERS,
 	.narrower = &trawl_isa_scalar,
 	.width = VEC_BYTES,
 	.name = "avx2",

@@ -2,21 +2,10 @@
 /* The filters on AVX-512. Only this file is compiled with those instructions. */
 #include "vec_avx512.h"
 
-#include "anchor_scan.h"
-#include "buckets_scan.h"
-#include "leaps.h"
-#include "probe_scan.h"
-#include "qgram_scan.h"
+#include "vec_filters.h"
 
 const struct trawl_isa_ops trawl_isa_avx512 = {
-	.filter = {
-		[TRAWL_FILTER_PROBE] = scan_probe,
-		[TRAWL_FILTER_LANES] = scan_lanes,
-		[TRAWL_FILTER_BUCKETS] = scan_buckets,
-		[TRAWL_FILTER_QGRAM] = scan_qgram,
-		[TRAWL_FILTER_ANCHORS] = scan_anchors,
-		[TRAWL_FILTER_LEAPS] = trawl_leaps_scan,
-	},
+	.filter = VEC_FILTERS,
 	.narrower = &trawl_isa_avx2,
 	.width = VEC_BYTES,
 	.name = "avx512",

@@ -59,3 +59,13 @@ load common
 	cat "$saved" "$saved" >twice
 	refused "line 8: there is more" trawl set restore twice
 }
+
+@test "bytes that a plain list may hold by mistake count, and get one warning" {
+	printf 'caf\351\nth\351\nplum \nfig \n' >list
+	printf 'caf\351 plum fig' >text
+	run -0 --separate-stderr trawl scan -c -f list text
+	same "$output ${#stderr_lines[@]}" '2 2'
+	[[ $stderr == *"line 1 is not UTF-8"*"line 3 ends with white space"* ]]
+	run -0 --separate-stderr trawl dict --walk list
+	[[ $stderr == *"line 1 is not UTF-8"* ]]
+}

@@ -21,8 +21,12 @@ struct lookup {
 static int take_key(const char *line, size_t len, size_t number, void *context)
 {
 	struct lookup *l = context;
-	int result = !len || *line == '#' ? 0 : trawl_dict_insert(l->dict, line, len);
+	size_t indent = 0;
+	int result;
 
+	while (indent < len && (line[indent] == ' ' || line[indent] == '\t'))
+		indent++;
+	result = indent == len || *line == '#' ? 0 : trawl_dict_insert(l->dict, line, len);
 	if (result == -E2BIG)
 		return complain("%s: line %zu has more than %d bytes",
 				input_name(l->options->operands[0]), number, TRAWL_DICT_MAX_KEY);

@@ -111,3 +111,17 @@ int complain(const char *format, ...)
 	putc('\n', stderr);
 	return STATUS_ERROR;
 }
+
+void warn_unless_utf8(const char *file, size_t line, const char *text, size_t len)
+{
+	static bool warned;
+	uint32_t character;
+
+	for (size_t at = 0, size; at < len && !warned; at += size) {
+		size = decode(text + at, len - at, &character);
+		if (!size)
+			warned = complain(
+				"%s: line %zu is not UTF-8, and is taken as its bytes; iconv can convert it",
+				file, line);
+	}
+}

@@ -15,6 +15,9 @@ void put_for_terminal(const char *text, size_t len, FILE *out);
 /* With its quotes. A byte that is not valid UTF-8 is read as Latin-1. */
 void put_json(const char *text, size_t len, FILE *out);
 
+/* Says so, the first time only, if a line of @file is in an encoding that cannot be told. */
+void warn_unless_utf8(const char *file, size_t line, const char *text, size_t len);
+
 /* Writes "trawl: " and the message, escaped, to standard error. Returns the status for errors. */
 __attribute__((format(printf, 1, 2))) int complain(const char *format, ...);
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -21,6 +22,7 @@ struct gathering {
 	const struct options *options;
 	const struct source *source;
 	size_t bytes, last_skipped;
+	bool warned_of_space;
 };
 
 static int make_room(struct patterns *patterns)
@@ -63,6 +65,18 @@ void free_patterns(struct patterns *patterns)
 	free(patterns->origin);
 }
 
+/* In a plain list every byte counts, also those that an editor does not show. */
+static void warn_of_surprises(struct gathering *g, const char *file,
+			      const struct trawl_entry *entry)
+{
+	warn_unless_utf8(file, entry->line, entry->pattern.text, entry->pattern.len);
+	if (!g->warned_of_space &&
+	    isblank((unsigned char)entry->pattern.text[entry->pattern.len - 1]))
+		g->warned_of_space =
+			complain("%s: line %zu ends with white space, which is part of its pattern",
+				 file, entry->line);
+}
+
 static int take_entry(const struct trawl_entry *entry, void *context)
 {
 	struct gathering *g = context;
@@ -80,6 +94,8 @@ static int take_entry(const struct trawl_entry *entry, void *context)
 		return 0;
 	}
 
+	if (file && !g->options->format)
+		warn_of_surprises(g, file, entry);
 	g->bytes += pattern.len;
 	if (g->bytes > MAX_LIST_BYTES)
 		return complain("the patterns have more than %lu bytes in all", MAX_LIST_BYTES);

@@ -14,6 +14,7 @@
 struct reading {
 	const char *name;
 	struct text text;
+	size_t line_start;
 	line_fn fn; /* NULL to keep all the lines */
 	void *context;
 };
@@ -47,7 +48,10 @@ static int take_piece(const struct trawl_entry *entry, void *context)
 
 	if (status || entry->continues)
 		return status;
+	warn_unless_utf8(r->name, entry->line, r->text.bytes + r->line_start,
+			 r->text.len - r->line_start);
 	if (!r->fn) {
+		r->line_start = r->text.len + 1;
 		r->text.bytes[r->text.len++] = '\n';
 		return 0;
 	}
