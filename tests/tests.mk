@@ -32,7 +32,7 @@ check-quick: test-programs
 	@tests/run unit cli
 
 check: test-programs
-	@tests/run unit cli optimised threads fuzz arm64 armhf s390x vm-stock vm-6.12 vm-debug packages
+	@tests/run --aside vm-debug unit cli optimised threads fuzz arm64 armhf s390x vm-stock vm-6.12 packages
 
 soak: test-programs
 	@TRAWL_TEST_ONLY=churn TRAWL_TEST_EFFORT=25 TRAWL_VM_SECONDS=7200 tests/run vm-debug
