@@ -13,13 +13,15 @@ B ?= build
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
 	-Wno-unused-parameter -Wno-sign-compare -Wno-missing-field-initializers
-TRAWL_CPPFLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DTRAWL_VERSION='"$(VERSION)"' \
+# Expanded late, since 'make deps' may be about to install libnl.
+TRAWL_CPPFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DTRAWL_VERSION='"$(VERSION)"' \
 	-Ilib/include $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libnl-genl-3.0 2>/dev/null))
 # GCC 12 can rewrite a loop's addresses as offsets from 0, take that for a NULL
 # dereference, and drop calls to the function. The kernel sets the last flag too.
 TRAWL_CFLAGS := $(WARNINGS) -fPIC -fno-semantic-interposition -fno-delete-null-pointer-checks
 COMPILE = $(CC) $(TRAWL_CPPFLAGS) $(CPPFLAGS) $(TRAWL_CFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(shell nproc))
 LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2
 
 AVX2_FLAGS := -mavx2 -mbmi -mbmi2
@@ -72,9 +74,14 @@ modules_install: modules
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 
 deps:
-	tools/install-deps
+	tools/install-deps $(filter-out deps,$(MAKECMDGOALS))
 
-demo: all
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+demo:
+	@$(MAKE) -s $(JOBS) all
 	tools/vm/demo
 
 clean:

@@ -6,7 +6,6 @@ TEST_COMMON := $(call objects,$(wildcard tests/common/*.c))
 TEST_TOOLS := $(patsubst %.c,$(B)/%,$(wildcard tests/tools/*.c))
 FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 180
-JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(shell nproc))
 
 $(B)/tests/unit/test_refusals: override LDFLAGS += -Wl,--wrap=calloc
 

@@ -9,6 +9,8 @@ load common
 		deadzone:random,random=deadzone:random,random; do
 		trawl explain --engine "${pair%=*}" -e word | grep -F "engine: ${pair#*=};"
 	done
+	same "$(trawl engines | grep : | cut -d : -f 1 | uniq -c | grep -E ' (bm|cw|deadzone|holub)$' | xargs)" \
+		'48 bm 74 cw 16 deadzone 3 holub'
 	trawl engines | grep -P '^bom\t.*\(p\+, s\+, gs=fo, egc=rfo, ssd, nfs, one, okw\)$'
 }
 

@@ -5,6 +5,7 @@
  * usage: scaling DOMAINS TEXT DNS.pcap TLS.pcap HTTP.pcap
  */
 #include <err.h>
+#include <malloc.h>
 #include <trawl/packet.h>
 
 #include "peers.h"
@@ -34,6 +35,8 @@ static void compare_sizes(const char *list_path, const char *text_path)
 	struct peer scans[] = { { &texts[0] }, { &texts[1] } };
 	struct runner runners[] = { { build, &builds[0] }, { build, &builds[1] } };
 
+	/* Or only the larger set would pay for fresh pages, as any first build does. */
+	mallopt(M_MMAP_THRESHOLD, 64 << 10);
 	race(runners, 2);
 	printf("Ten times the patterns (%zu domains): %.1f times the build time, %.1f times the memory.\n",
 	       all.count, runners[1].seconds / runners[0].seconds,

@@ -2,14 +2,14 @@
 
 # iptables looks for extensions in one place only, whatever PREFIX is. An
 # install that may not write there keeps the extension with the library.
-XTABLES_DIR := $(shell $(PKG_CONFIG) --variable=xtlibdir xtables 2>/dev/null)
+XTABLES_DIR = $(shell $(PKG_CONFIG) --variable=xtlibdir xtables 2>/dev/null)
 XTLIBDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(XTABLES_DIR),$(LIBDIR)/xtables)
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 MANDIR ?= $(PREFIX)/share/man
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 HEADERS := $(patsubst lib/include/%,%,$(wildcard lib/include/*.h lib/include/trawl/*.h))
-INSTALLED := $(PREFIX)/bin/trawl $(addprefix $(PREFIX)/include/,$(HEADERS)) \
+INSTALLED = $(PREFIX)/bin/trawl $(addprefix $(PREFIX)/include/,$(HEADERS)) \
 	$(addprefix $(LIBDIR)/,libtrawl.a libtrawl.so $(SONAME) pkgconfig/trawl.pc) \
 	$(XTLIBDIR)/libxt_trawl.so $(UNITDIR)/trawl-sets.service \
 	$(addprefix $(MANDIR)/,man1/trawl.1 man3/trawl.3 man8/iptables-trawl.8) $(COMPLETIONDIR)/trawl
