@@ -24,9 +24,9 @@ load common
 
 @test "patterns are escaped in columns and in JSON" {
 	printf '\n\033[2J\t"\\\377é\n' >list
-	run -0 trawl scan -F -f list list
+	run -0 --separate-stderr trawl scan -F -f list list
 	same "${output##*$'\t'}" '\\x1b[2J\\t"\\\\\\xffé'
-	run -0 trawl scan -F -f list --json list
+	run -0 --separate-stderr trawl scan -F -f list --json list
 	same "$(jq -c '[.file, .start, .end, .text, .list, .line]' <<<"$output")" '["list",1,11,"\\u001b[2J\\t\\"\\\\ÿé","list",2]'
 }
 
