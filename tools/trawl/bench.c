@@ -189,11 +189,14 @@ int run_bench(const struct options *options)
 	struct trawl_options planned = options->compile;
 	int status = compile_patterns(&race.patterns, options, &race.referee);
 
-	trawl_free(race.referee);
-	race.referee = NULL;
-	planned.engine = NULL;
-	if (!status && (!race.text || trawl_compile(race.patterns.pattern, race.patterns.count,
-						    &planned, &race.referee, NULL)))
+	/* That showed that the named engine takes the patterns, but the referee is the planner. */
+	if (!status && planned.engine) {
+		planned.engine = NULL;
+		trawl_free(race.referee);
+		trawl_compile(race.patterns.pattern, race.patterns.count, &planned, &race.referee,
+			      NULL);
+	}
+	if (!status && (!race.text || !race.referee))
 		status = complain("out of memory");
 	if (!status)
 		status = for_each_input(options, read_text, &race);
