@@ -22,12 +22,12 @@ TRAWL_CFLAGS := $(WARNINGS) -fPIC -fno-semantic-interposition -fno-delete-null-p
 COMPILE = $(CC) $(TRAWL_CPPFLAGS) $(CPPFLAGS) $(TRAWL_CFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(shell nproc))
-LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2
+LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2 -lz
 
 AVX2_FLAGS := -mavx2 -mbmi -mbmi2
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512bw
 
-LIB_SOURCES := $(wildcard lib/*/*.c)
+LIB_SOURCES := $(wildcard lib/*/*.c lib/core/*/*.c)
 MACHINE := $(shell $(CC) -dumpmachine)
 ifeq ($(filter aarch64-%,$(MACHINE)),)
 LIB_SOURCES := $(filter-out %/isa_neon.c,$(LIB_SOURCES))
@@ -42,6 +42,7 @@ LIB_LIBS :=
 endif
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES))
+TOOL_OBJECTS := $(call objects,$(wildcard tools/trawl/*/*.c))
 
 all: $(B)/trawl $(B)/libtrawl.a $(B)/libtrawl.so $(B)/libxt_trawl.so
 
@@ -61,7 +62,7 @@ $(B)/libtrawl.so: $(LIB_OBJECTS) lib/libtrawl.map
 		$(LIB_OBJECTS) $(LIB_LIBS) -o $(B)/$(SONAME)
 	ln -sf $(SONAME) $@
 
-$(B)/trawl: $(call objects,$(wildcard tools/trawl/*.c)) $(B)/libtrawl.a
+$(B)/trawl: $(B)/tools/trawl/main.o $(TOOL_OBJECTS) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -o $@
 
 $(B)/libxt_trawl.so: $(B)/tools/iptables/libxt_trawl.o

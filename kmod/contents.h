@@ -7,7 +7,7 @@
 #include <linux/list.h>
 #include <net/netlink.h>
 
-#include "../lib/core/set.h"
+#include "../lib/core/plan/compile.h"
 #include "../lib/include/trawl/netlink.h"
 
 /* The TRAWL_A_PATTERN attributes of one message. */

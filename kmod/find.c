@@ -5,7 +5,7 @@
  * whether it is inside. Offsets may not go back past the current block, and
  * nothing may be asked after an answer of 0.
  */
-#include "../lib/core/seam.h"
+#include "../lib/core/search/seam.h"
 #include "find.h"
 #include "simd.h"
 

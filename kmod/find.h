@@ -4,7 +4,7 @@
 
 #include <linux/textsearch.h>
 
-#include "../lib/core/set.h"
+#include "../lib/core/search/set.h"
 
 /*
  * A provider's find(): returns the start of the match that ends first, and its

@@ -3,7 +3,7 @@
 #ifndef TRAWL_FLOWS_H
 #define TRAWL_FLOWS_H
 
-#include "../lib/core/flow.h"
+#include "../lib/core/net/flow.h"
 
 /* Searches @segment as part of the flow that @owner keeps for it. */
 void trawl_flows_inspect(struct trawl_inspection *inspection, u64 owner, u32 generation,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../lib/core/seam.h"
+#include "../lib/core/search/name.h"
+#include "../lib/core/search/seam.h"
 #include "compat.h"
 #include "genl.h"
 #include "provider.h"
@@ -42,6 +43,7 @@ module_exit(trawl_exit);
 
 /* The core does not know that it is in a module. */
 TRAWL_EXPORT(trawl_search_block);
+TRAWL_EXPORT(trawl_search_name);
 TRAWL_EXPORT(trawl_search_next);
 TRAWL_EXPORT(trawl_search_end);
 #if IS_ENABLED(CONFIG_KUNIT)

@@ -2,7 +2,7 @@
 #include <linux/wait.h>
 #include <net/netns/generic.h>
 
-#include "../lib/core/domain.h"
+#include "../lib/core/pattern/domain.h"
 #include "compat.h"
 #include "sets.h"
 

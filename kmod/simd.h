@@ -3,7 +3,7 @@
 #ifndef TRAWL_SIMD_H
 #define TRAWL_SIMD_H
 
-#include "../lib/core/set.h"
+#include "../lib/core/search/set.h"
 
 /* On fewer bytes, vectors save less than entering an FPU section costs. */
 #define TRAWL_SIMD_MIN_BYTES 128

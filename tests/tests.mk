@@ -15,7 +15,7 @@ $(UNIT_TESTS): %: %.o $(B)/tests/unit/unit.o $(TEST_COMMON) $(B)/libtrawl.a
 $(TEST_TOOLS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lpcap -lcmocka -o $@
 
-$(B)/tests/fuzz/savefile: $(call objects,$(filter-out %/main.c,$(wildcard tools/trawl/*.c)))
+$(B)/tests/fuzz/savefile: $(TOOL_OBJECTS)
 $(FUZZERS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
 	$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(B)/libtrawl.a $(LIB_LIBS) -lpcap -o $@
 

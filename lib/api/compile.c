@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/editor.h"
 #include "../automata/problem.h"
+#include "../support/error.h"
 #include "engines.h"
-#include "error.h"
 
 /* What a size of 0 stands for. */
 #define FIRST_OPTIONS_SIZE (offsetof(struct trawl_options, least_length) + sizeof(size_t))

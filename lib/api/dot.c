@@ -1,56 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../core/acpic.h"
-#include "../core/bitrow.h"
+#include "../core/engine/acpic.h"
+#include "../core/engine/bitrow.h"
 #include "../keyword/graph.h"
+#include "../support/dot.h"
 #include "dot.h"
 #include "variants.h"
-
-#define MAX_DRAWN_STATES 10000
-#define OPENING "digraph trawl {\n\trankdir=LR;\n\tnode [shape=circle];\n"
-
-/* In pattern syntax, inside a DOT string: hence the doubled backslashes. */
-static void write_byte(unsigned int byte, FILE *out)
-{
-	if (byte <= ' ' || byte > '~' || strchr("\"\\&", (int)byte))
-		fprintf(out, "\\\\x%02x", byte);
-	else
-		fprintf(out, strchr("[]^-.$", (int)byte) ? "\\\\%c" : "%c", byte);
-}
-
-static void write_class(struct trawl_class class, FILE *out)
-{
-	unsigned int size = trawl_class_size(&class), first;
-
-	if (size == 1) {
-		write_byte(trawl_class_next(&class, 0), out);
-		return;
-	}
-	if (size == 256) {
-		fputc('.', out);
-		return;
-	}
-	fputs(size > 128 ? "[^" : "[", out);
-	if (size > 128)
-		trawl_class_invert(&class);
-	trawl_for_each_byte(first, &class) {
-		unsigned int last = first;
-
-		while (last < 255 && trawl_class_has(&class, last + 1))
-			last++;
-		write_byte(first, out);
-		if (last > first + 1) {
-			fputc('-', out);
-			write_byte(last, out);
-			first = last;
-		}
-	}
-	fputc(']', out);
-}
 
 static void write_edge(u32 graph, u32 from, u32 to, const struct trawl_class *class, FILE *out)
 {
 	fprintf(out, "\t\ts%u_%u -> s%u_%u [label=\"", graph, from, graph, to);
-	write_class(*class, out);
+	trawl_dot_class(*class, out);
 	fputs("\"];\n", out);
 }
 
@@ -176,35 +135,7 @@ static bool can_be_drawn(const struct trawl_set *set)
 		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
 			states += one->states;
 	}
-	return states <= MAX_DRAWN_STATES;
-}
-
-/* Arcs that cost an error are red. */
-int trawl_write_nfa_dot(const struct trawl_nfa *nfa, FILE *out)
-{
-	static const char *const silent[] = { "&epsilon;", "^", "$" };
-
-	if (nfa->states > MAX_DRAWN_STATES)
-		return -E2BIG;
-	fputs(OPENING, out);
-	for (u32 state = 0; state < nfa->states; state++) {
-		if (nfa->accepts[state])
-			fprintf(out, "\t%u [shape=doublecircle, label=\"%u\\n#%u\"];\n", state,
-				state, nfa->accepts[state] - 1);
-		else
-			fprintf(out, "\t%u;\n", state);
-		trawl_for_each_arc(arc, nfa, state) {
-			fprintf(out, "\t%u -> %u [%slabel=\"", state, arc->to,
-				arc->cost ? "color=red, " : "");
-			if (trawl_takes_a_byte(arc))
-				write_class(arc->bytes, out);
-			else
-				fputs(silent[arc->kind], out);
-			fputs("\"];\n", out);
-		}
-	}
-	fputs("}\n", out);
-	return 0;
+	return states <= TRAWL_DOT_MAX_STATES;
 }
 
 int trawl_write_dot(const struct trawl_set *set, FILE *out)
@@ -219,7 +150,7 @@ int trawl_write_dot(const struct trawl_set *set, FILE *out)
 		return -EOPNOTSUPP;
 	if (!can_be_drawn(set))
 		return -E2BIG;
-	fputs(OPENING, out);
+	fputs(TRAWL_DOT_OPENING, out);
 	for (const struct trawl_part *part = set->parts; part; part = part->next)
 		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
 			write_automaton(set, one, graph++, out);

@@ -8,6 +8,5 @@
 
 /* Draws the set's automata for Graphviz. Returns 0, or -errno before writing anything. */
 int trawl_write_dot(const struct trawl_set *set, FILE *out);
-int trawl_write_nfa_dot(const struct trawl_nfa *nfa, FILE *out);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <trawl.h>
 
-#include "../core/set.h"
+#include "../core/plan/compile.h"
 
 /* Sets the request's engine and guest. Returns 0 or -EINVAL. */
 int trawl_choose_engine(struct trawl_request *request, const char *name, struct trawl_error *error);

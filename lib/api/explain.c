@@ -3,9 +3,9 @@
 
 #include "../approx/editor.h"
 #include "../automata/machine.h"
-#include "../core/anchor.h"
-#include "../core/leaps.h"
-#include "../core/qgram.h"
+#include "../core/filter/anchor.h"
+#include "../core/filter/leaps.h"
+#include "../core/filter/qgram.h"
 #include "dot.h"
 #include "variants.h"
 

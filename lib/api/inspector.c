@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <trawl/packet.h>
 
-#include "../core/flow.h"
-#include "workspace.h"
+#include "../core/net/flow.h"
+#include "../support/workspace.h"
 
 #define BUCKETS (TRAWL_DEFAULT_FLOWS / TRAWL_FLOW_WAYS)
 

@@ -2,8 +2,8 @@
 #include <trawl.h>
 
 #include "../automata/machine.h"
-#include "../core/seam.h"
-#include "workspace.h"
+#include "../core/search/seam.h"
+#include "../support/workspace.h"
 
 struct trawl_stream {
 	const struct trawl_set *set;

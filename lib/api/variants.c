@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <pthread.h>
 
-#include "error.h"
+#include "../support/error.h"
 #include "variants.h"
 
 #define MAX_LISTED 224

@@ -3,7 +3,7 @@
 #ifndef TRAWL_ALIGN_H
 #define TRAWL_ALIGN_H
 
-#include "../core/terms.h"
+#include "../core/pattern/terms.h"
 
 /* As trawl_editor's align. Of the best alignments it takes the longest. */
 u32 trawl_align(const struct trawl_terms *terms, u32 id, u32 distance, const u8 *text, size_t end);

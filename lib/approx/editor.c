@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../api/workspace.h"
-#include "../core/plan.h"
-#include "../core/rarity.h"
-#include "../core/store.h"
+#include "../core/pattern/rarity.h"
+#include "../core/pattern/store.h"
+#include "../core/plan/plan.h"
+#include "../support/workspace.h"
 #include "align.h"
 #include "editor.h"
 

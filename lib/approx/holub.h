@@ -10,8 +10,8 @@
 #ifndef TRAWL_HOLUB_H
 #define TRAWL_HOLUB_H
 
-#include "../core/bitrow.h"
-#include "../keyword/families.h"
+#include "../core/engine/bitrow.h"
+#include "../support/details.h"
 
 /* The most words of state that one row of terms may need. */
 #define TRAWL_HOLUB_WORDS 4096

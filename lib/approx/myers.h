@@ -9,8 +9,8 @@
 #ifndef TRAWL_MYERS_H
 #define TRAWL_MYERS_H
 
-#include "../core/alphabet.h"
-#include "../core/search.h"
+#include "../core/pattern/alphabet.h"
+#include "../core/search/search.h"
 
 #define TRAWL_LANE_BITS 32
 /* Lanes are looked at after every so many bytes. */

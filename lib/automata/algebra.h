@@ -3,7 +3,7 @@
 #ifndef TRAWL_ALGEBRA_H
 #define TRAWL_ALGEBRA_H
 
-#include "../core/terms.h"
+#include "../core/pattern/terms.h"
 #include "nfa.h"
 
 /* Kinds of error */

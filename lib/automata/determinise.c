@@ -2,6 +2,7 @@
 /* The subset construction. */
 #include <search.h>
 
+#include "../support/sort.h"
 #include "algebra.h"
 
 /* The most members that all the subsets together may have. */
@@ -22,18 +23,12 @@ struct construction {
 	size_t budget, members;
 };
 
-static int ascending(const void *left, const void *right)
-{
-	return (*(const u32 *)left > *(const u32 *)right) -
-	       (*(const u32 *)left < *(const u32 *)right);
-}
-
 static int by_members(const void *left, const void *right)
 {
 	const struct known *a = left, *b = right;
 
 	if (a->count != b->count)
-		return ascending(&a->count, &b->count);
+		return trawl_ascending_u32(&a->count, &b->count);
 	return memcmp(a->member, b->member, a->count * sizeof(u32));
 }
 
@@ -62,7 +57,7 @@ static u32 state_of_reached(struct construction *c)
 	if (subset) {
 		subset->count = c->reached.count;
 		memcpy(subset->member, c->reached.member, subset->count * sizeof(u32));
-		qsort(subset->member, subset->count, sizeof(u32), ascending);
+		qsort(subset->member, subset->count, sizeof(u32), trawl_ascending_u32);
 		found = tsearch(subset, &c->index, by_members);
 	}
 	trawl_subset_empty(&c->reached);

@@ -6,7 +6,7 @@
 #ifndef TRAWL_MACHINE_H
 #define TRAWL_MACHINE_H
 
-#include "../core/set.h"
+#include "../core/search/set.h"
 #include "nfa.h"
 
 struct trawl_machine {

@@ -10,8 +10,8 @@
 
 #include <trawl/nfa.h>
 
-#include "../core/builder.h"
-#include "../core/bytes.h"
+#include "../core/base/builder.h"
+#include "../core/base/bytes.h"
 
 enum trawl_arc_kind {
 	TRAWL_ARC_EMPTY,
@@ -74,6 +74,9 @@ static inline void trawl_become(struct trawl_nfa *nfa, struct trawl_nfa result)
 
 /* Records nfa->err, if any, as the failure of the build. */
 int trawl_nfa_check(struct trawl_builder *builder, const struct trawl_nfa *nfa, size_t pattern);
+
+/* Draws it for Graphviz. Returns 0, or -E2BIG before writing anything. */
+int trawl_write_nfa_dot(const struct trawl_nfa *nfa, FILE *out);
 
 /* A set of states, in the order that they came. */
 struct trawl_subset {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/holub.h"
-#include "../core/parse.h"
+#include "../core/pattern/parse.h"
 #include "algebra.h"
 #include "machine.h"
 #include "problem.h"
@@ -260,23 +260,15 @@ int trawl_solve(const struct trawl_request *request, const struct trawl_options 
 {
 	struct solver s = { { .limits = request->limits }, request, options, .count = count };
 	struct trawl_pattern *plain;
-	int err;
 
 	s.set = trawl_alloc(&s.builder, 1, sizeof(*s.set));
 	if (!s.set || read_code(&s, options->problem) || copy_patterns(&s, patterns) ||
-	    parse_as_plain(&s, &plain) || choose_engine(&s, plain)) {
+	    parse_as_plain(&s, &plain) || choose_engine(&s, plain) ||
+	    trawl_set_finish(&s.builder, request, count, s.set)) {
 		*failure = s.builder.failure;
-		err = s.builder.err;
-	} else if (!s.set->machine) {
-		err = trawl_set_compile(request, plain, count, set, failure);
-	} else {
-		s.set->isa = request->isa;
-		s.set->patterns = count;
-		s.set->allocations = trawl_finish(&s.builder);
-		s.set->bytes = s.builder.bytes;
-		*set = s.set;
-		return 0;
+		trawl_roll_back(&s.builder, 0);
+		return s.builder.err;
 	}
-	trawl_roll_back(&s.builder, 0);
-	return err;
+	*set = s.set;
+	return 0;
 }

@@ -9,7 +9,7 @@
 
 #include <trawl.h>
 
-#include "../core/set.h"
+#include "../core/plan/compile.h"
 
 /* As trawl_set_compile(), for a set with options->problem or with regular expressions. */
 int trawl_solve(const struct trawl_request *request, const struct trawl_options *options,

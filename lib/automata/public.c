@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The functions of <trawl/nfa.h>. */
-#include "../api/dot.h"
-#include "../api/error.h"
+#include "../support/error.h"
 #include "algebra.h"
 #include "machine.h"
 

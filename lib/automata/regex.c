@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* From a pattern to its automaton: chains for a plain one, Thompson's construction for a regex. */
-#include "../core/parse.h"
-#include "../core/syntax.h"
+#include "../core/pattern/parse.h"
+#include "../core/pattern/syntax.h"
 #include "algebra.h"
 
 #define MAX_NESTING 256

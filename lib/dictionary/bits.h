@@ -3,7 +3,7 @@
 #ifndef TRAWL_BITS_H
 #define TRAWL_BITS_H
 
-#include "../core/env.h"
+#include "../core/base/env.h"
 
 struct trawl_bits {
 	u64 *word; /* has one to spare */

@@ -5,7 +5,7 @@
 
 #include <trawl/dict.h>
 
-#include "../core/bytes.h"
+#include "../core/base/bytes.h"
 
 struct trawl_key {
 	const u8 *bytes;

@@ -7,8 +7,8 @@
  */
 #include <trawl/grid.h>
 
-#include "../api/error.h"
-#include "../core/set.h"
+#include "../core/plan/compile.h"
+#include "../support/error.h"
 
 /* Past this, the planner's engines find the rows instead. */
 #define ACPIC_MEMORY ((size_t)16 << 20)

@@ -8,7 +8,7 @@
 #ifndef TRAWL_KEYWORDS_H
 #define TRAWL_KEYWORDS_H
 
-#include "../core/search.h"
+#include "../core/search/search.h"
 
 struct trawl_keyword {
 	const u8 *column;

@@ -2,8 +2,8 @@
 /* The public factor oracles, with the two constructions of Cleophas's chapter 4. */
 #include <trawl/oracle.h>
 
-#include "../api/error.h"
-#include "../core/parse.h"
+#include "../core/pattern/parse.h"
+#include "../support/error.h"
 #include "graph.h"
 
 struct trawl_oracle {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../core/rarity.h"
+#include "../core/pattern/rarity.h"
 #include "order.h"
 
 static void sort_by_rarity(const struct trawl_group *group, const struct trawl_rarity *rarity,

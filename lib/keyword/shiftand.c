@@ -4,7 +4,7 @@
  * the opposite sense, so that 1 means that a prefix is alive. The table becomes
  * the thesis's B, and keep its I.
  */
-#include "../core/bitrow.h"
+#include "../core/engine/bitrow.h"
 #include "families.h"
 
 static __always_inline void scan(const struct trawl_bitrow *row, struct trawl_search *search,

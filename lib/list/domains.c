@@ -3,7 +3,7 @@
 #include <arpa/inet.h>
 #include <idn2.h>
 
-#include "../core/domain.h"
+#include "../core/pattern/domain.h"
 #include "format.h"
 
 #define BLANKS " \t"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* YARA and ClamAV byte strings, rewritten in the pattern language. */
-#include "../core/bytes.h"
+#include "../core/base/bytes.h"
 #include "format.h"
 
 #define BLANKS " \t"

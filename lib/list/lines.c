@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <unistd.h>
 
-#include "../api/error.h"
+#include "../support/error.h"
 #include "lines.h"
 
 #define END (-1L)

@@ -5,7 +5,7 @@
 
 #include <trawl/list.h>
 
-#include "../core/env.h"
+#include "../core/base/env.h"
 
 struct trawl_lines {
 	FILE *file;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../api/error.h"
+#include "../support/error.h"
 #include "format.h"
 
 typedef int (*format_fn)(struct trawl_reader *reader);

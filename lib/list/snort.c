@@ -3,8 +3,8 @@
  * The content of Snort and Suricata rules. A rule is taken only if one content
  * is all that it asks of the payload; to drop a condition would widen it.
  */
-#include "../api/error.h"
-#include "../core/bytes.h"
+#include "../core/base/bytes.h"
+#include "../support/error.h"
 #include "format.h"
 
 #define BLANKS " \t"

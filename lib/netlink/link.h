@@ -6,7 +6,7 @@
 #include <netlink/genl/genl.h>
 #include <trawl/netlink.h>
 
-#include "../api/error.h"
+#include "../support/error.h"
 
 /* Fits the default send buffer. */
 #define TRAWL_MESSAGE_SIZE 65536

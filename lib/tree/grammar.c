@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../api/error.h"
-#include "../core/set.h"
+#include "../support/error.h"
 #include "grammar.h"
 
 struct name {

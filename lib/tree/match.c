@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Watson's attempts from each node, bottom up, and the assembling of productions. */
-#include "../api/error.h"
-#include "../core/set.h"
+#include "../support/error.h"
+#include "../support/sort.h"
 #include "grammar.h"
 
 struct step {
@@ -82,17 +82,12 @@ static void derive(struct matcher *m, u32 node)
 	}
 }
 
-static int ascending(const void *left, const void *right)
-{
-	return *(const u32 *)left < *(const u32 *)right ? -1 : 1;
-}
-
 static int report(struct matcher *m, u32 index, trawl_tree_fn fn, void *context)
 {
 	const struct trawl_node *node = &m->forest.node[index];
 	int verdict = 0;
 
-	qsort(m->matched, m->matched_count, sizeof(*m->matched), ascending);
+	qsort(m->matched, m->matched_count, sizeof(*m->matched), trawl_ascending_u32);
 	for (u32 i = 0; i < m->matched_count && !verdict; i++) {
 		const struct trawl_production *production = &m->grammar->production[m->matched[i]];
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../api/error.h"
+#include "../support/error.h"
 #include "term.h"
 
 int trawl_forest_fail(struct trawl_forest *forest, u32 offset, const char *cause, u64 limit)

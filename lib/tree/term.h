@@ -5,7 +5,7 @@
 
 #include <trawl/tree.h>
 
-#include "../core/builder.h"
+#include "../core/base/builder.h"
 
 #define TRAWL_NO_NODE U32_MAX
 

@@ -3,7 +3,7 @@
 #ifndef TRAWL_TEST_CASES_H
 #define TRAWL_TEST_CASES_H
 
-#include "../../lib/core/env.h"
+#include "../../lib/core/base/env.h"
 
 #define CASE_PATTERNS 6
 #define CASE_MATCHES 10

@@ -3,7 +3,7 @@
 #ifndef TRAWL_TEST_MESSAGES_H
 #define TRAWL_TEST_MESSAGES_H
 
-#include "../../lib/core/env.h"
+#include "../../lib/core/base/env.h"
 
 #define MESSAGE_ROOM 4096
 

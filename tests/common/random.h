@@ -3,7 +3,7 @@
 #ifndef TRAWL_TEST_RANDOM_H
 #define TRAWL_TEST_RANDOM_H
 
-#include "../../lib/core/env.h"
+#include "../../lib/core/base/env.h"
 
 static inline u32 random_below(u64 *state, u32 limit)
 {

@@ -6,7 +6,7 @@
 #include <assert.h>
 #include <trawl.h>
 
-#include "../../lib/core/env.h"
+#include "../../lib/core/base/env.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* A file for 'trawl set restore'. It is only read: no kernel hears of it. */
-#include "../../tools/trawl/savefile.h"
+#include "../../tools/trawl/firewall/savefile.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

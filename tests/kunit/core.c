@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The core, as the kernel's compiler flags built it. */
 #include "../../kmod/simd.h"
-#include "../../lib/core/seam.h"
+#include "../../lib/core/plan/compile.h"
+#include "../../lib/core/search/seam.h"
 #include "../common/cases.h"
 #include "fixtures.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Every engine, filter and instruction set against brute force, on seeded random cases. */
-#include "../../lib/api/workspace.h"
-#include "../../lib/core/seam.h"
+#include "../../lib/core/search/seam.h"
+#include "../../lib/support/workspace.h"
 #include "unit.h"
 
 struct trial {

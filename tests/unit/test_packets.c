@@ -2,7 +2,7 @@
 /* Headers, fields and flows, through the inspector. */
 #include <trawl/packet.h>
 
-#include "../../lib/core/flow.h"
+#include "../../lib/core/net/flow.h"
 #include "../common/messages.h"
 #include "unit.h"
 

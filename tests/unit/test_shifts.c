@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Each shift function against its definition, worked out by brute force, and for safety. */
-#include "../../lib/api/workspace.h"
 #include "../../lib/keyword/bm.h"
 #include "../../lib/keyword/cw.h"
+#include "../../lib/support/workspace.h"
 #include "unit.h"
 
 #define INFINITE 1000

@@ -2,7 +2,7 @@
 /* The thesis's worked examples and bit tables, and the automata for factors. */
 #include <trawl/oracle.h>
 
-#include "../../lib/core/bitrow.h"
+#include "../../lib/core/engine/bitrow.h"
 #include "../../lib/keyword/ac.h"
 #include "../../lib/keyword/bm.h"
 #include "unit.h"

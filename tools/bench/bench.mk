@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 BENCH := $(B)/tools/bench
-BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(B)/tools/trawl/frame.o
+BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(addprefix $(B)/tools/trawl/common/,clock.o frame.o)
 
 BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads scaling keywords map dict)
 
@@ -11,7 +11,7 @@ $(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(
 # The kernel's files are read from its source package. Its other headers are
 # replaced by empty ones, and by shim.h.
 K := $(BENCH)/kernel
-KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c %neon.c,$(wildcard lib/core/*.c)) \
+KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c %neon.c,$(wildcard lib/core/*/*.c)) \
 	kmod/find.c tools/bench/kernel/rules.c)
 SHIM := -idirafter $(K)/include -include tools/bench/kernel/shim.h
 
@@ -22,7 +22,7 @@ $(K)/flags: Kbuild tools/bench/kernel/flags
 		cp "$$tree/lib/ts_bm.c" "$$tree/lib/ts_kmp.c" $(K)
 	tools/bench/kernel/flags >$@
 
-$(K)/lib/core/isa_avx2.o: VECTOR_FLAGS := $(AVX2_FLAGS)
+$(K)/lib/core/filter/isa_avx2.o: VECTOR_FLAGS := $(AVX2_FLAGS)
 $(KERNEL_BUILT): $(K)/%.o: %.c $(K)/flags
 	@mkdir -p $(@D)
 	$(CC) $(TRAWL_CPPFLAGS) $(SHIM) @$(K)/flags $(VECTOR_FLAGS) -g -MMD -MP -c $< -o $@

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <trawl/list.h>
 
-#include "../trawl/frame.h"
+#include "../trawl/common/frame.h"
 #include "corpus.h"
 
 /* Less than any packet takes in a capture. */

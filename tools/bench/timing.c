@@ -1,19 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <stdlib.h>
-#include <time.h>
 
 #include "timing.h"
 
 #define ROUNDS 11
 #define TURN_SECONDS 0.01
-
-double seconds_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static double take_turn(const struct runner *runner, unsigned int runs)
 {
@@ -22,12 +13,6 @@ static double take_turn(const struct runner *runner, unsigned int runs)
 	for (unsigned int i = 0; i < runs; i++)
 		runner->run(runner->context);
 	return (seconds_now() - start) / runs;
-}
-
-static int ascending(const void *left, const void *right)
-{
-	return (*(const double *)left > *(const double *)right) -
-	       (*(const double *)left < *(const double *)right);
 }
 
 void race(struct runner *runners, size_t count)
@@ -42,8 +27,6 @@ void race(struct runner *runners, size_t count)
 	for (size_t round = 0; round < ROUNDS; round++)
 		for (size_t i = 0; i < count; i++)
 			turns[i][round] = take_turn(&runners[i], runs[i]);
-	for (size_t i = 0; i < count; i++) {
-		qsort(turns[i], ROUNDS, sizeof(double), ascending);
-		runners[i].seconds = turns[i][ROUNDS / 2];
-	}
+	for (size_t i = 0; i < count; i++)
+		runners[i].seconds = median(turns[i], ROUNDS);
 }

@@ -2,7 +2,7 @@
 #ifndef TRAWL_BENCH_TIMING_H
 #define TRAWL_BENCH_TIMING_H
 
-#include <stddef.h>
+#include "../trawl/common/clock.h"
 
 #define MOST_RUNNERS 24
 
@@ -11,8 +11,6 @@ struct runner {
 	void *context;
 	double seconds; /* of one run: the median */
 };
-
-double seconds_now(void);
 
 /* Times the runners in turns, so that the machine's moods fall on all alike. */
 void race(struct runner *runners, size_t count);

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
-#include "escape.h"
-#include "progress.h"
+#include "commands/commands.h"
+#include "common/escape.h"
+#include "common/progress.h"
+#include "firewall/commands.h"
 
 #define ANY SIZE_MAX
 

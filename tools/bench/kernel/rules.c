@@ -5,6 +5,7 @@
 
 #include "../../../kmod/find.h"
 #include "../../../kmod/simd.h"
+#include "../../../lib/core/plan/compile.h"
 #include "rules.h"
 
 extern int (*const trawl_init_bm)(void), (*const trawl_init_kmp)(void);

@@ -5,7 +5,7 @@
 
 #include <limits.h>
 
-#include "../../../lib/core/bytes.h"
+#include "../../../lib/core/base/bytes.h"
 
 typedef unsigned int gfp_t;
 

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../support/dot.h"
+#include "nfa.h"
+
+/* Arcs that cost an error are red. */
+int trawl_write_nfa_dot(const struct trawl_nfa *nfa, FILE *out)
+{
+	static const char *const silent[] = { "&epsilon;", "^", "$" };
+
+	if (nfa->states > TRAWL_DOT_MAX_STATES)
+		return -E2BIG;
+	fputs(TRAWL_DOT_OPENING, out);
+	for (u32 state = 0; state < nfa->states; state++) {
+		if (nfa->accepts[state])
+			fprintf(out, "\t%u [shape=doublecircle, label=\"%u\\n#%u\"];\n", state,
+				state, nfa->accepts[state] - 1);
+		else
+			fprintf(out, "\t%u;\n", state);
+		trawl_for_each_arc(arc, nfa, state) {
+			fprintf(out, "\t%u -> %u [%slabel=\"", state, arc->to,
+				arc->cost ? "color=red, " : "");
+			if (trawl_takes_a_byte(arc))
+				trawl_dot_class(arc->bytes, out);
+			else
+				fputs(silent[arc->kind], out);
+			fputs("\"];\n", out);
+		}
+	}
+	fputs("}\n", out);
+	return 0;
+}

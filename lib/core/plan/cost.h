@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Guesses at what each way of searching for some terms would cost. They rest
+ * on the patterns alone; a filter that turns out worse stands aside at run time.
+ */
+#ifndef TRAWL_COST_H
+#define TRAWL_COST_H
+
+#include "../filter/anchor.h"
+#include "../filter/buckets.h"
+#include "../filter/leaps.h"
+#include "../filter/probe.h"
+#include "../filter/qgram.h"
+#include "compile.h"
+
+/* Costs are in cycles for each byte of text, times this. */
+#define TRAWL_CYCLE 65536ULL
+#define TRAWL_IMPOSSIBLE (U64_MAX >> 8)
+
+struct trawl_pricing {
+	const struct trawl_request *request;
+	const struct trawl_terms *terms;
+	const struct trawl_rarity *rarity;
+	int anchor; /* the mark that most terms hold, or TRAWL_NO_ANCHOR */
+	struct trawl_probe probes[TRAWL_MAX_PROBES]; /* scratch */
+};
+
+/* What the costs of some terms depend on. All zero for none. */
+struct trawl_census {
+	u64 terms, anchored_terms, pieces, windows;
+	u64 plain_positions, picture_positions, counter_bits; /* the last, of terms with errors */
+	u64 hits; /* the chance of a match at a byte */
+	u32 reach, shortest_piece;
+	/* These two are only known for up to TRAWL_BUCKET_PIECES pieces. */
+	u64 lead_chance[TRAWL_MAX_LEAD];
+	u64 cost_alone;
+};
+
+/* TRAWL_FILTER_PROBE stands for a part for each term, with a probe or lanes. */
+struct trawl_method {
+	enum trawl_filter_kind filter;
+	u32 window, gram;
+	u64 cost;
+};
+
+/* @reach and @variants are trawl_qgram_reach()'s. */
+void trawl_census_add(struct trawl_census *census, struct trawl_pricing *pricing,
+		      const struct trawl_term *term, u32 reach, u32 variants);
+void trawl_census_merge(struct trawl_census *census, const struct trawl_census *more);
+
+/* @is_whole_set: then automata need nothing to put their matches in order. */
+struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
+					  const struct trawl_census *census, bool is_whole_set);
+
+#endif

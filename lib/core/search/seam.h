@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Input that comes in blocks. Terms have fixed lengths, so all that a search
+ * must remember is the last (longest - 1) bytes, and a few for edits and domains.
+ * The head of each new block is copied after them and searched there; the rest
+ * is searched where it lies.
+ */
+#ifndef TRAWL_SEAM_H
+#define TRAWL_SEAM_H
+
+#include "../pattern/domain.h"
+#include "search.h"
+
+#define TRAWL_KERNEL_HISTORY (TRAWL_KERNEL_MAX_LENGTH - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD)
+
+struct trawl_seam {
+	u64 offset; /* of the next block in the whole input */
+	u8 *bytes; /* trawl_seam_size() of them, the caller's */
+	u32 kept;
+};
+
+static inline size_t trawl_history(const struct trawl_set *set)
+{
+	size_t reach = set->terms.longest + set->terms.most_edits;
+
+	if (set->terms.has_domains)
+		return reach - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD;
+	return reach ? reach - 1 : 0;
+}
+
+static inline size_t trawl_seam_size(const struct trawl_set *set)
+{
+	return 2 * trawl_history(set);
+}
+
+/*
+ * Reports the matches that @block settles: those that end in it, or with
+ * domains, up to two bytes earlier. Returns as trawl_search_block() does.
+ */
+int trawl_search_next(struct trawl_search *search, struct trawl_seam *seam, const u8 *block,
+		      size_t len);
+
+/* Reports the rest, as though no block will follow. Leaves @seam as it is. */
+int trawl_search_end(struct trawl_search *search, const struct trawl_seam *seam);
+
+#endif

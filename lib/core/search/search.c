@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../pattern/domain.h"
+#include "search.h"
+
+/* A hit is one word that sorts in the order of reporting: end, term, distance. */
+#define HIT_TERM_SHIFT 12
+#define HIT_END_SHIFT 40
+#define HIT_DISTANCE_MASK (BIT_ULL(HIT_TERM_SHIFT) - 1)
+#define HIT_REST_MASK (BIT_ULL(HIT_END_SHIFT) - 1)
+
+/* Short enough that a span stays in the cache from one part to the next. */
+#define MAX_SPAN 32768
+#define MIN_SPAN 64
+/* Insertion is quadratic, so spans shrink to keep about this many hits in each. */
+#define HITS_PER_SPAN 32
+
+/* What a filter may waste before it has earned anything, and a candidate's fixed cost. */
+#define SLACK_CYCLES 512
+#define CANDIDATE_CYCLES 24
+#define FIRST_STRETCH 128
+
+static __always_inline void deliver(struct trawl_search *search, size_t end, u32 id, u32 distance)
+{
+	const struct trawl_terms *terms = &search->set->terms;
+	const struct trawl_term *term = &terms->term[id];
+	struct trawl_match match = {
+		.start = search->base + end - term->len,
+		.end = search->base + end,
+		.pattern = term->pattern,
+		.distance = distance,
+	};
+
+	if (unlikely(term->metric)) {
+		match.start = match.end -
+			      search->set->editor->align(terms, id, distance, search->text, end);
+		if (match.start == match.end)
+			return;
+	} else if (unlikely(term->has_siblings) &&
+		   trawl_term_is_outdone(terms, id, distance, search->text, end)) {
+		return;
+	}
+	if (unlikely(term->is_domain) &&
+	    !trawl_ends_a_name(search->text, search->len, end - term->len, end))
+		return;
+	search->verdict = search->fn(&match, search->context);
+	if (unlikely(search->verdict))
+		search->hi = 0;
+}
+
+static void insert_hit(struct trawl_search *search, u64 hit)
+{
+	u32 count = search->hit_count, slot = count;
+	u64 *hits = search->hits;
+
+	while (slot && hits[slot - 1] > hit)
+		slot--;
+	if (hit < search->floor || slot == search->hit_room || (slot && hits[slot - 1] == hit))
+		return;
+
+	if (count < search->hit_room)
+		search->hit_count = ++count;
+	for (u32 i = count - 1; i > slot; i--)
+		hits[i] = hits[i - 1];
+	hits[slot] = hit;
+	if (count == search->hit_room)
+		search->hi = search->lo + (hits[count - 1] >> HIT_END_SHIFT);
+}
+
+static __always_inline void report(struct trawl_search *search, size_t end, u32 id, u32 distance)
+{
+	if (end <= search->lo || end > search->hi)
+		return;
+	if (search->in_order)
+		deliver(search, end, id, distance);
+	else
+		insert_hit(search, (u64)(end - search->lo) << HIT_END_SHIFT |
+					   (u64)id << HIT_TERM_SHIFT | distance);
+}
+
+void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance)
+{
+	report(search, end, id, distance);
+}
+
+void trawl_report_exact(struct trawl_search *search, size_t from, const u8 *offsets, const u32 *ids,
+			u32 count)
+{
+	for (u32 i = 0; i < count; i++)
+		report(search, from + offsets[i], ids[i], 0);
+}
+
+/* Finds the matches that end in (lo, hi], starting just early enough to see them whole. */
+static void run_automata(const struct trawl_part *part, struct trawl_search *search, size_t lo,
+			 size_t hi)
+{
+	size_t from = lo >= part->longest ? lo + 1 - part->longest : 0;
+
+	for (const struct trawl_automaton *one = part->automata; one; one = one->next)
+		one->run(one, search, from, min_t(size_t, hi, search->hi));
+}
+
+void trawl_confirm(struct trawl_search *search, size_t end, u32 id)
+{
+	const struct trawl_terms *terms = &search->set->terms;
+	const struct trawl_term *term = &terms->term[id];
+	const struct trawl_part *part = search->part;
+	u32 distance;
+
+	if (end <= search->lo || end > search->hi || end < term->len)
+		return;
+	if (unlikely(part->automata_decide)) {
+		search->spent += CANDIDATE_CYCLES + (u64)part->longest * part->cycles;
+		run_automata(part, search, end - 1, end);
+		return;
+	}
+
+	search->spent += trawl_compare_cycles(term);
+	distance = trawl_term_distance(terms, term, search->text + end - term->len);
+	if (distance <= term->errors)
+		trawl_report(search, end, id, distance);
+	else
+		search->spent += CANDIDATE_CYCLES;
+}
+
+/* Returns the end, at least @lo, up to which the filter has found every match. */
+static __always_inline size_t run_filter(const struct trawl_part *part, struct trawl_search *search,
+					 size_t lo)
+{
+	const struct trawl_filter *filter = part->filter;
+	const struct trawl_isa_ops *isa = search->isa;
+	size_t first = lo >= filter->max_tail ? lo + 1 - filter->max_tail : 0;
+	size_t next;
+
+	if (search->hi < filter->min_tail)
+		return search->hi;
+	while (isa->narrower && search->len < filter->window - 1 + isa->width)
+		isa = isa->narrower;
+
+	search->part = part;
+	search->spent = (u64)first * part->cycles;
+	search->slack = part->automata ? SLACK_CYCLES + 2ULL * part->longest * part->cycles :
+					 U64_MAX / 2;
+	next = isa->filter[filter->kind](filter, search, first, search->hi - filter->min_tail + 1);
+	return max_t(size_t, lo, next + filter->min_tail - 1);
+}
+
+/*
+ * Where the filter costs more than the automata would, they take a stretch.
+ * Stretches double for as long as the filter fails again soon after.
+ */
+static noinline void alternate(const struct trawl_part *part, struct trawl_search *search,
+			       size_t done)
+{
+	size_t first_stretch = FIRST_STRETCH + 4 * part->longest, stretch = first_stretch;
+
+	while (done < search->hi) {
+		size_t resume = done + stretch;
+
+		run_automata(part, search, done, resume);
+		if (resume >= search->hi)
+			return;
+		done = run_filter(part, search, resume);
+		stretch = done - resume > stretch ? first_stretch : 2 * stretch;
+	}
+}
+
+static __always_inline void run_parts(struct trawl_search *search)
+{
+	for (const struct trawl_part *part = search->set->parts; part; part = part->next) {
+		size_t done;
+
+		if (!part->filter) {
+			run_automata(part, search, search->lo, search->hi);
+			continue;
+		}
+		done = run_filter(part, search, search->lo);
+		if (unlikely(done < search->hi))
+			alternate(part, search, done);
+	}
+}
+
+/* Delivers a span's hits, moves past it, and returns the length of the next one. */
+static noinline size_t finish_span(struct trawl_search *search)
+{
+	size_t lo = search->lo, span = search->hi - lo;
+	u32 count = search->hit_count;
+
+	for (u32 i = 0; i < count && !search->verdict; i++) {
+		u64 hit = search->hits[i];
+
+		deliver(search, lo + (hit >> HIT_END_SHIFT),
+			(hit & HIT_REST_MASK) >> HIT_TERM_SHIFT, hit & HIT_DISTANCE_MASK);
+	}
+
+	search->lo = lo + span;
+	search->floor = 0;
+	if (count == search->hit_room) {
+		/* More terms may end where the last hit does. */
+		search->lo--;
+		search->floor =
+			(BIT_ULL(HIT_END_SHIFT) | (search->hits[count - 1] & HIT_REST_MASK)) + 1;
+	}
+	span = count > HITS_PER_SPAN ? span / 2 : span * 2;
+	return max_t(size_t, span, MIN_SPAN + search->set->terms.longest);
+}
+
+int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, size_t lo,
+		       size_t hi, u64 base)
+{
+	const struct trawl_part *first = search->set->parts;
+	size_t span = MAX_SPAN;
+
+	if (!first)
+		return 0;
+	search->text = text;
+	search->len = len;
+	search->base = base;
+	search->lo = lo;
+	search->floor = 0;
+	search->verdict = 0;
+	search->in_order = !first->filter && !first->next && !first->automata->next &&
+			   !first->automata->unordered;
+
+	while (search->lo < hi && !search->verdict) {
+		span = search->in_order ? len : min_t(size_t, span, MAX_SPAN);
+		search->hi = search->lo + min_t(size_t, span, hi - search->lo);
+		search->hit_count = 0;
+		run_parts(search);
+		if (search->hit_count) {
+			span = finish_span(search);
+		} else {
+			search->lo = search->hi;
+			search->floor = 0;
+			span *= 2;
+		}
+	}
+	return search->verdict;
+}

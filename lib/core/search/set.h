@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * A compiled set is its terms, shared out among parts. A part is a filter,
+ * automata, or both: then the automata take over wherever the filter keeps
+ * firing. Nothing here changes after compiling.
+ */
+#ifndef TRAWL_SET_H
+#define TRAWL_SET_H
+
+#include "../pattern/terms.h"
+
+struct trawl_isa_ops;
+struct trawl_search;
+
+enum trawl_engine {
+	TRAWL_ENGINE_AUTO,
+	TRAWL_ENGINE_SHIFTOR,
+	TRAWL_ENGINE_SHIFTOR_SKIP,
+	TRAWL_ENGINE_SHIFTADD,
+	TRAWL_ENGINE_SHIFTADD_PLAIN,
+	TRAWL_ENGINE_ACPIC,
+	TRAWL_ENGINE_ACPIC_FAIL,
+	TRAWL_ENGINE_ACPIC_DFA,
+	TRAWL_ENGINES,
+	TRAWL_ENGINE_GUEST = TRAWL_ENGINES,
+	TRAWL_ENGINE_EDITOR,
+};
+
+enum trawl_filter_kind {
+	TRAWL_FILTER_PROBE,
+	TRAWL_FILTER_LANES,
+	TRAWL_FILTER_BUCKETS,
+	TRAWL_FILTER_QGRAM,
+	TRAWL_FILTER_ANCHORS,
+	TRAWL_FILTER_LEAPS,
+	TRAWL_FILTER_KINDS,
+	TRAWL_FILTER_NONE = TRAWL_FILTER_KINDS,
+};
+
+struct trawl_automaton;
+
+/* Reports the matches that lie wholly in text[from, to). */
+typedef void (*trawl_run_fn)(const struct trawl_automaton *automaton, struct trawl_search *search,
+			     size_t from, size_t to);
+
+struct trawl_automaton {
+	trawl_run_fn run;
+	struct trawl_automaton *next;
+	enum trawl_engine engine;
+	u32 terms, states;
+	u32 cycles; /* a guess at the cost of one byte */
+	bool unordered; /* its reports need sorting */
+	size_t bytes;
+};
+
+/* Takes the first terms of @group, as many as automaton.terms says. Returns NULL on failure. */
+typedef struct trawl_automaton *(*trawl_build_fn)(struct trawl_builder *builder,
+						  const struct trawl_group *group, u64 details);
+
+/* An engine from outside the core. Only its owner gives the numbers a meaning. */
+struct trawl_guest {
+	trawl_build_fn build;
+	u64 details;
+	u32 family;
+};
+
+/* Edit distance, which is also from outside the core. */
+struct trawl_editor {
+	/* Takes all of @group. Returns NULL on failure. */
+	struct trawl_automaton *(*build)(struct trawl_builder *builder,
+					 const struct trawl_group *group,
+					 const struct trawl_isa_ops *isa);
+	/* Returns the length of the match of term @id at @end, or 0 if a sibling's is better. */
+	u32 (*align)(const struct trawl_terms *terms, u32 id, u32 distance, const u8 *text,
+		     size_t end);
+};
+
+/*
+ * A filter looks at windows of @window bytes. The term that a window belongs
+ * to ends between @min_tail and @max_tail bytes after the window's start.
+ */
+struct trawl_filter {
+	enum trawl_filter_kind kind;
+	u32 window, min_tail, max_tail;
+	u32 worst_cycles; /* a guess at the most that confirming one window can cost */
+	size_t bytes;
+};
+
+struct trawl_part {
+	struct trawl_part *next;
+	const struct trawl_filter *filter;
+	struct trawl_automaton *automata;
+	u32 terms, shortest, longest; /* the last, of a match */
+	u32 cycles; /* of all the automata */
+	bool automata_decide; /* they check the filter's candidates too */
+};
+
+/*
+ * Confirms the candidates among the windows that start in [first, stop).
+ * Returns the first start that it did not look at.
+ */
+typedef size_t (*trawl_filter_fn)(const struct trawl_filter *filter, struct trawl_search *search,
+				  size_t first, size_t stop);
+
+/* The filters, as compiled for one instruction set. */
+struct trawl_isa_ops {
+	trawl_filter_fn filter[TRAWL_FILTER_KINDS];
+	const struct trawl_isa_ops *narrower; /* for text too short for a vector */
+	u32 width;
+	const char *name;
+};
+
+extern const struct trawl_isa_ops trawl_isa_scalar, trawl_isa_avx2, trawl_isa_avx512,
+	trawl_isa_neon;
+
+struct trawl_set {
+	struct trawl_part *parts;
+	const struct trawl_isa_ops *isa; /* the one it was planned for */
+	struct trawl_terms terms;
+	enum trawl_engine engine; /* the one that was asked for */
+	struct trawl_guest guest;
+	const struct trawl_editor *editor;
+	const struct trawl_machine *machine; /* in userspace, in place of parts and terms */
+	u32 patterns;
+	size_t bytes;
+	struct trawl_allocation *allocations;
+};
+
+#endif

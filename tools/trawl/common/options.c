@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <errno.h>
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "options.h"
+#include "escape.h"
+
+static const char short_options[] = ":e:f:EFik:cnovlqrHh";
+
+static const struct option long_options[] = {
+	{ "pattern", required_argument, NULL, 'e' },
+	{ "file", required_argument, NULL, 'f' },
+	{ "fixed-strings", no_argument, NULL, 'F' },
+	{ "extended-regexp", no_argument, NULL, 'E' },
+	{ "ignore-case", no_argument, NULL, 'i' },
+	{ "errors", required_argument, NULL, 'k' },
+	{ "distance", required_argument, NULL, 'D' },
+	{ "format", required_argument, NULL, 'T' },
+	{ "strict", no_argument, NULL, 'S' },
+	{ "engine", required_argument, NULL, 'N' },
+	{ "isa", required_argument, NULL, 'I' },
+	{ "max-memory", required_argument, NULL, 'M' },
+	{ "problem", required_argument, NULL, 'B' },
+	{ "least", required_argument, NULL, 'L' },
+	{ "algorithm", required_argument, NULL, 'A' },
+	{ "walk", no_argument, NULL, 'K' },
+	{ "count", no_argument, NULL, 'c' },
+	{ "json", no_argument, NULL, 'J' },
+	{ "dot", no_argument, NULL, 'G' },
+	{ "line-number", no_argument, NULL, 'n' },
+	{ "only-matching", no_argument, NULL, 'o' },
+	{ "invert-match", no_argument, NULL, 'v' },
+	{ "files-with-matches", no_argument, NULL, 'l' },
+	{ "quiet", no_argument, NULL, 'q' },
+	{ "recursive", no_argument, NULL, 'r' },
+	{ "with-filename", no_argument, NULL, 'H' },
+	{ "no-filename", no_argument, NULL, 'h' },
+	{ "color", optional_argument, NULL, 'C' },
+	{ "field", required_argument, NULL, 'P' },
+	{ "flow", no_argument, NULL, 'W' },
+	{ "output", required_argument, NULL, 'O' },
+	{ "help", no_argument, NULL, 'Y' },
+	{},
+};
+
+/* Sets @index to the place of @value in @choices, which are separated by bars. */
+static int choose(const char *option, const char *value, const char *choices, uint32_t *index)
+{
+	const char *choice = choices;
+
+	for (*index = 0; *choice; ++*index) {
+		size_t len = strcspn(choice, "|");
+
+		if (strlen(value) == len && !strncmp(value, choice, len))
+			return 0;
+		choice += len + (choice[len] == '|');
+	}
+	return complain("%s takes %s, not '%s'", option, choices, value);
+}
+
+bool read_count(const char *text, size_t most, size_t *count)
+{
+	char *end;
+
+	*count = strtoul(text, &end, 10);
+	return *text >= '0' && *text <= '9' && !*end && *count <= most;
+}
+
+static int parse_errors(struct options *options, const char *value)
+{
+	size_t errors;
+
+	if (!read_count(value, TRAWL_MAX_LENGTH - 1, &errors))
+		return complain("-k takes a number from 0 to %d, not '%s'", TRAWL_MAX_LENGTH - 1,
+				value);
+	options->errors = errors;
+	return 0;
+}
+
+static int parse_memory(struct options *options, const char *value)
+{
+	static const char units[] = "KMG";
+	char *end;
+	unsigned long long count = strtoull(value, &end, 10);
+	const char *unit = *end ? strchr(units, *end) : NULL;
+	size_t shift = unit ? 10 * (unit - units + 1) : 0;
+
+	if (*value < '1' || *value > '9' || end[unit != NULL] || count > SIZE_MAX >> shift)
+		return complain("--max-memory takes bytes, or a size like 64M, not '%s'", value);
+	options->compile.max_memory = count << shift;
+	return 0;
+}
+
+static int parse_choice(struct options *options, int letter, const char *value)
+{
+	uint32_t index;
+
+	switch (letter) {
+	case 'D':
+		if (choose("--distance", value, "hamming|edit|transpose", &index))
+			return STATUS_ERROR;
+		options->flags &= ~(TRAWL_EDIT | TRAWL_TRANSPOSE);
+		if (index)
+			options->flags |= index == 1 ? TRAWL_EDIT : TRAWL_TRANSPOSE;
+		return 0;
+	case 'T':
+		if (choose("--format", value, "plain|domains|snort|hex", &index))
+			return STATUS_ERROR;
+		options->format = index ? value : NULL;
+		return 0;
+	case 'I':
+		return choose("--isa", value, "best|scalar|avx2|avx512|neon",
+			      &options->compile.isa);
+	case 'A':
+		return choose("--algorithm", value, "shifts|simple", &options->tree_algorithm);
+	case 'P':
+		if (choose("--field", value, "payload|dns|sni|host", &index))
+			return STATUS_ERROR;
+		options->field = index;
+		return 0;
+	default:
+		if (choose("--color", value ? value : "auto", "never|always|auto", &index))
+			return STATUS_ERROR;
+		options->color = index == 1 || (index == 2 && isatty(STDOUT_FILENO));
+		return 0;
+	}
+}
+
+static bool *switch_for(struct options *options, int letter)
+{
+	const struct {
+		int letter;
+		bool *value;
+	} switches[] = {
+		{ 'S', &options->strict },	 { 'c', &options->count },
+		{ 'J', &options->json },	 { 'G', &options->dot },
+		{ 'n', &options->line_numbers }, { 'o', &options->only_matching },
+		{ 'v', &options->invert },	 { 'l', &options->names_only },
+		{ 'q', &options->quiet },	 { 'r', &options->recursive },
+		{ 'H', &options->with_names },	 { 'h', &options->without_names },
+		{ 'W', &options->flow },	 { 'K', &options->walk },
+	};
+
+	for (size_t i = 0; i < sizeof(switches) / sizeof(*switches); i++)
+		if (switches[i].letter == letter)
+			return switches[i].value;
+	return NULL;
+}
+
+static int apply(struct options *options, int letter, const char *value)
+{
+	bool *flag = switch_for(options, letter);
+
+	if (flag) {
+		*flag = true;
+		return 0;
+	}
+	switch (letter) {
+	case 'e':
+	case 'f':
+		options->sources[options->source_count++] = (struct source){ value, letter == 'f' };
+		return 0;
+	case 'F':
+		options->flags |= TRAWL_LITERAL;
+		return 0;
+	case 'E':
+		options->flags |= TRAWL_REGEX;
+		return 0;
+	case 'B':
+		options->compile.problem = value;
+		return 0;
+	case 'L':
+		if (!read_count(value, TRAWL_MAX_LENGTH, &options->compile.least_length) ||
+		    !options->compile.least_length)
+			return complain("--least takes a number from 1 to %d, not '%s'",
+					TRAWL_MAX_LENGTH, value);
+		return 0;
+	case 'i':
+		options->flags |= TRAWL_ICASE;
+		return 0;
+	case 'k':
+		return parse_errors(options, value);
+	case 'M':
+		return parse_memory(options, value);
+	case 'N':
+		options->compile.engine = value;
+		return 0;
+	case 'O':
+		options->output = value;
+		return 0;
+	default:
+		return parse_choice(options, letter, value);
+	}
+}
+
+int parse_options(struct options *options, const char *command, const char *accepted, int argc,
+		  char **argv)
+{
+	int letter, long_index = -1;
+
+	*options = (struct options){
+		.sources = calloc(argc, sizeof(*options->sources)),
+		.compile.size = sizeof(options->compile),
+	};
+	if (!options->sources)
+		return complain("%s", strerror(errno));
+
+	while ((letter = getopt_long(argc, argv, short_options, long_options, &long_index)) != -1) {
+		if (letter == 'Y' || (letter == 'h' && !strchr(accepted, 'h'))) {
+			options->help = true;
+			return 0;
+		}
+		if (letter == ':')
+			return complain("%s needs a value", argv[optind - 1]);
+		if (letter == '?' && !strncmp(argv[optind - 1], "--", 2))
+			return complain("bad option %s; see 'trawl %s --help'", argv[optind - 1],
+					command);
+		if (long_index >= 0 && !strchr(accepted, letter))
+			return complain("%s does not take --%s", command,
+					long_options[long_index].name);
+		if (!strchr(accepted, letter))
+			return complain("%s does not take -%c; see 'trawl %s --help'", command,
+					letter == '?' ? optopt : letter, command);
+		if (apply(options, letter, optarg))
+			return STATUS_ERROR;
+		long_index = -1;
+	}
+	if (options->flags & TRAWL_REGEX && options->flags & TRAWL_LITERAL)
+		return complain("-E and -F cannot both be given");
+	options->operands = argv + optind;
+	options->operand_count = argc - optind;
+	return 0;
+}

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef TRAWL_OPTIONS_H
+#define TRAWL_OPTIONS_H
+
+#include <stdbool.h>
+#include <trawl.h>
+
+/* Long options have letters too, so that a command can list what it takes in one string. */
+#define PATTERN_OPTIONS "efFikDTS"
+#define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
+#define SEARCH_OPTIONS COMPILE_OPTIONS "EBL"
+
+/* Exit statuses, as grep's. Helpers return 0, or STATUS_ERROR once they have said why. */
+enum {
+	STATUS_MATCHED,
+	STATUS_NO_MATCH,
+	STATUS_ERROR
+};
+
+/* One -e or -f. */
+struct source {
+	const char *argument;
+	bool is_file;
+};
+
+struct options {
+	char **operands;
+	size_t operand_count;
+
+	struct source *sources; /* the caller frees it */
+	size_t source_count;
+	const char *format; /* NULL for plain */
+	uint32_t flags, errors;
+	bool strict;
+	struct trawl_options compile;
+
+	bool help, count, json, dot;
+	bool line_numbers, only_matching, invert, names_only, quiet, recursive, color;
+	bool with_names, without_names;
+	enum trawl_field field;
+	bool flow;
+	const char *output;
+	uint32_t tree_algorithm;
+	bool walk;
+};
+
+/* Whether matches may have no bound on their length. */
+static inline bool has_varying_lengths(const struct options *options)
+{
+	return options->flags & TRAWL_REGEX || options->compile.problem;
+}
+
+/* Returns false unless @text is a decimal number up to @most. */
+bool read_count(const char *text, size_t most, size_t *count);
+
+/* argv[0] is the command's last word. */
+int parse_options(struct options *options, const char *command, const char *accepted, int argc,
+		  char **argv);
+
+#endif
