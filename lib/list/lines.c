@@ -3,6 +3,7 @@
 
 #include "../support/error.h"
 #include "lines.h"
+#include "unpack.h"
 
 #define END (-1L)
 #define BROKEN (-2L)
@@ -57,6 +58,22 @@ static void detect_encoding(struct trawl_lines *lines)
 	}
 	lines->big_endian = looks_like_utf16(lines, 0);
 	lines->unit = lines->big_endian || looks_like_utf16(lines, 1) ? 2 : 1;
+}
+
+/* One byte in nine of random data is a control character that text does not have. */
+static const char *binary_kind(const struct trawl_lines *lines)
+{
+	const char *kind = trawl_binary_kind(lines->input, lines->filled);
+	size_t controls = 0;
+
+	if (!lines->most_controls || lines->unit > 1)
+		return NULL;
+	for (size_t i = 0; i < lines->filled; i++)
+		controls += lines->input[i] < '\t' ||
+			    (lines->input[i] > '\r' && lines->input[i] < ' ');
+	if (!kind && controls > lines->most_controls && 32 * controls > lines->filled)
+		return "binary data";
+	return kind;
 }
 
 static long next_unit(struct trawl_lines *lines)
@@ -117,8 +134,12 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 		lines->again = false;
 		return 1;
 	}
-	if (!lines->unit)
+	if (!lines->unit) {
 		detect_encoding(lines);
+		if (binary_kind(lines))
+			return trawl_error_set(error, -EILSEQ, "the file is %s, not a list",
+					       binary_kind(lines));
+	}
 	lines->len = 0;
 	lines->number += !lines->continues;
 
@@ -135,7 +156,9 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 					       lines->number, TRAWL_MAX_LINE);
 	}
 	if (character < 0 && ferror(lines->file))
-		return trawl_error_set(error, -EIO, "%s", strerror(errno));
+		return trawl_error_set(error, -EIO, "%s",
+				       *lines->unpacking.message ? lines->unpacking.message :
+								   strerror(errno));
 	if (character == BROKEN)
 		return trawl_error_set(error, -EILSEQ, "line %zu is not valid UTF-%u",
 				       lines->number, 8 * lines->unit);

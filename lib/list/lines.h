@@ -9,6 +9,8 @@
 
 struct trawl_lines {
 	FILE *file;
+	struct trawl_error unpacking; /* why a read of a gzipped file failed */
+	u32 most_controls; /* at the start of a file that is not binary, or 0 for no limit */
 	u8 input[4096];
 	size_t at, filled;
 	u32 unit; /* bytes in a code unit; 0 before the first line */

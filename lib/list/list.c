@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../support/error.h"
 #include "format.h"
+#include "unpack.h"
 
 typedef int (*format_fn)(struct trawl_reader *reader);
 
@@ -76,11 +77,17 @@ int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *con
 	reader->fn = fn;
 	reader->context = context;
 
-	while ((result = trawl_next_line(&reader->lines, error)) > 0) {
+	if (!reader->lines.in_pieces)
+		reader->lines.most_controls = formats[index].read ? 3 : 15;
+
+	result = trawl_unpack_borrowed(&reader->lines.file, TRAWL_MAX_UNPACKED,
+				       &reader->lines.unpacking);
+	if (result && error)
+		*error = reader->lines.unpacking;
+	while (!result && (result = trawl_next_line(&reader->lines, error)) > 0)
 		result = read_line(reader, formats[index].read);
-		if (result)
-			break;
-	}
+	if (reader->lines.file != file)
+		fclose(reader->lines.file);
 	free(reader);
 	return result;
 }

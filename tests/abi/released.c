@@ -27,6 +27,7 @@ KEEPS(TRAWL_DICT_MAX_KEY >= 4096);
 KEEPS(TRAWL_DICT_MAX_BUCKET >= 4096);
 KEEPS(TRAWL_GRID_MAX_HEIGHT >= 4096);
 KEEPS(TRAWL_MAX_LINE >= 262144);
+KEEPS(TRAWL_MAX_UNPACKED >= 256 << 20);
 KEEPS(TRAWL_GENL_VERSION == 1);
 KEEPS(TRAWL_NAME_SIZE == 32);
 KEEPS(TRAWL_NFA_MAX_STATES >= 1000000);
@@ -228,6 +229,7 @@ int trawl_kernel_patterns(const char *name, trawl_kernel_pattern_fn fn, void *co
 typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
 int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
 		    struct trawl_error *error);
+int trawl_unpack(FILE **file, uint64_t most, struct trawl_error *error);
 int trawl_nfa_compile(const struct trawl_pattern *pattern, struct trawl_nfa **nfa,
 		      struct trawl_error *error);
 int trawl_nfa_combine(enum trawl_nfa_combination how, const struct trawl_nfa *first,

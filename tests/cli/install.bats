@@ -36,7 +36,7 @@ keeps_its_promises() {
 
 @test "the library keeps what earlier releases promised, and a break is noticed" {
 	keeps_its_promises "$stage/opt/trawl/include"
-	nm -D --defined-only "$stage/opt/trawl/lib/libtrawl.so" | sed -n 's/.* T \(.*\)@TRAWL_1$/\1/p' | tr -d @ | sort >exported
+	nm -D --defined-only "$stage/opt/trawl/lib/libtrawl.so" | sed -n 's/.* T \(.*\)@TRAWL_[0-9]*$/\1/p' | tr -d @ | sort >exported
 	same "$(grep -oP '^[a-z].*[ *]\Ktrawl_\w+(?=\()' "$released" | sort | comm -23 - exported)" ''
 	for break in 's/uint64_t start, end/uint64_t end, start/' 's/^size_t trawl_size/int trawl_size/' 's/ICASE 0x2u/ICASE 0x40u/'; do
 		cp -rT "$stage/opt/trawl/include" broken

@@ -10,6 +10,8 @@ extern "C" {
 #endif
 
 #define TRAWL_MAX_LINE 262144
+/* The most bytes that a gzipped list may expand to. */
+#define TRAWL_MAX_UNPACKED (256u << 20)
 
 /* Valid until the callback returns. Later releases add fields at the end. */
 struct trawl_entry {
@@ -29,6 +31,13 @@ typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
  */
 int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
 		    struct trawl_error *error);
+
+/*
+ * If *@file is gzip, replaces it by a stream of what that expands to, and closing the new stream
+ * closes the old. A read fails at damage or past @most bytes, and fills in @error, which must last
+ * as long as the stream. Other kinds of compression are refused by name. Returns 0 or -errno.
+ */
+int trawl_unpack(FILE **file, uint64_t most, struct trawl_error *error);
 
 #ifdef __cplusplus
 }

@@ -59,23 +59,24 @@ static int read_packets(struct replay *replay, pcap_t *capture, const char *name
 	fflush(stdout);
 	if (result == PCAP_ERROR)
 		return complain("%s: packet %" PRIu64 ": %s", name, replay->packets + 1,
-				pcap_geterr(capture));
+				unpacking_fault(pcap_geterr(capture)));
 	return replay->matching ? STATUS_MATCHED : STATUS_NO_MATCH;
 }
 
 static int read_capture(struct replay *replay, const char *path)
 {
 	char cause[PCAP_ERRBUF_SIZE];
-	FILE *file = open_input(path);
+	FILE *file = open_unpacked(path);
 	pcap_t *capture;
 	int status;
 
 	if (!file)
-		return complain("%s: %s", path, strerror(errno));
+		return STATUS_ERROR;
 	capture = pcap_fopen_offline(file, cause);
 	if (!capture) {
 		close_input(file);
-		return complain("%s: not a pcap or pcapng capture: %s", input_name(path), cause);
+		return complain("%s: not a pcap or pcapng capture: %s", input_name(path),
+				unpacking_fault(cause));
 	}
 	status = read_packets(replay, capture, input_name(path));
 	pcap_close(capture);

@@ -4,6 +4,7 @@
 #include <fts.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <trawl/list.h>
 #include <unistd.h>
 
 #include "escape.h"
@@ -36,6 +37,26 @@ void close_input(FILE *file)
 {
 	if (file != stdin)
 		fclose(file);
+}
+
+static struct trawl_error unpacking;
+
+FILE *open_unpacked(const char *path)
+{
+	FILE *file = open_input(path);
+
+	*unpacking.message = '\0';
+	if (file && !trawl_unpack(&file, MAX_UNPACKED_INPUT, &unpacking))
+		return file;
+	complain("%s: %s", input_name(path), unpacking_fault(strerror(errno)));
+	if (file)
+		close_input(file);
+	return NULL;
+}
+
+const char *unpacking_fault(const char *otherwise)
+{
+	return *unpacking.message ? unpacking.message : otherwise;
 }
 
 ssize_t read_input(const struct input *input, void *buffer, size_t size)

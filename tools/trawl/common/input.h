@@ -12,6 +12,14 @@ const char *input_name(const char *path);
 FILE *open_input(const char *path);
 void close_input(FILE *file);
 
+/* The most bytes that a gzipped capture may expand to. */
+#define MAX_UNPACKED_INPUT (4ULL << 30)
+
+/* As open_input(), but gzip is unpacked as it is read. Returns NULL having said why. */
+FILE *open_unpacked(const char *path);
+/* What was wrong with the gzip data that was opened last, or else @otherwise. */
+const char *unpacking_fault(const char *otherwise);
+
 struct input {
 	const char *name;
 	int fd;
