@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 trawl-core := base/builder \
-	$(addprefix pattern/,alphabet domain parse rarity store syntax terms) \
+	$(addprefix pattern/,alphabet bounds domain parse rarity store syntax terms) \
 	$(addprefix search/,name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \

@@ -1,14 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The definition of a match, applied at every place. */
+#include "names.h"
 #include "sample.h"
-
-static bool in_label(const struct sample *sample, size_t at)
-{
-	static const char bytes[] =
-		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
-
-	return at < sample->len && memchr(bytes, sample->text[at], sizeof(bytes) - 1);
-}
 
 /* Returns more than the term's errors if it does not match. */
 static u32 distance_at(const struct sample *sample, const struct sample_term *term, u32 end)
@@ -23,11 +16,9 @@ static u32 distance_at(const struct sample *sample, const struct sample_term *te
 		distance += !(sample->positions[term->first + i].accepts[byte / 32] >> byte % 32 &
 			      1);
 	}
-	if (distance || !term->is_dotted_domain)
+	if (distance || !term->is_domain)
 		return distance;
-	if ((start && in_label(sample, start - 1)) || in_label(sample, end))
-		return U32_MAX;
-	return in_label(sample, end + 1) && sample->text[end] == '.' ? U32_MAX : 0;
+	return domain_counts(sample->text, sample->len, start, end) ? 0 : U32_MAX;
 }
 
 static void find_ending_at(struct sample *sample, u32 end)

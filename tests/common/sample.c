@@ -123,7 +123,7 @@ static void add_domain(struct maker *m)
 	const char *name = m->sample->written + m->sample->written_len;
 
 	m->caseless = true;
-	new_term(m, 0)->is_dotted_domain = true;
+	new_term(m, 0)->is_domain = true;
 	for (u32 label = 0; label < labels; label++) {
 		lens[label] = random_between(&m->random, 1, 4);
 		for (u32 i = !label; i <= lens[label]; i++) {
@@ -133,7 +133,7 @@ static void add_domain(struct maker *m)
 			admit(m, new_position(m), *byte);
 		}
 	}
-	new_term(m, 0);
+	new_term(m, 0)->is_domain = true;
 	for (u32 label = 0; label < labels; label++, name++) {
 		admit(m, new_position(m), lens[label]);
 		for (u32 i = 0; i < lens[label]; i++)

@@ -20,7 +20,7 @@ struct position {
 
 struct sample_term {
 	u32 pattern, first, len, errors;
-	bool is_dotted_domain;
+	bool is_domain;
 };
 
 struct sample_shape {

@@ -100,6 +100,15 @@ static void a_domain_looks_past_the_end_of_a_block(struct kunit *test)
 	expect(test, conf, "art.test.art.test", 0, 99, 9);
 	textsearch_destroy(conf);
 	drop_set(test);
+
+	load_set(test, &(struct trawl_pattern){ "localhost", 9, TRAWL_DOMAIN }, 1);
+	conf = prepare(test, "trawl", "@" TEST_SET, 0);
+	expect(test, conf, "\tlocalhost\nten-letter\4test", 0, 99, NONE);
+	expect(test, conf, "\tlocalhost\nten-letter\n#", 0, 99, 1);
+	expect(test, conf, "\tlocalhost\nten-letter\n#", 0, 10, 1);
+	expect(test, conf, "\tlocalhost\nten-letter\n#", 0, 9, NONE);
+	textsearch_destroy(conf);
+	drop_set(test);
 }
 
 static void next_goes_on_as_kmp_does(struct kunit *test)

@@ -17,7 +17,7 @@
 #include "inspect.h"
 
 /* As many as bring a flow to 2 KiB. */
-#define TRAWL_EARLY_BYTES 1216
+#define TRAWL_EARLY_BYTES 1072
 #define TRAWL_MARKS 4
 #define TRAWL_FLOW_WAYS 8
 #define TRAWL_DEFAULT_FLOWS 32768

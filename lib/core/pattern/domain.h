@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * A domain is two terms: its dotted form, which must stand as the whole end of
- * a name, and its DNS form, whose length bytes mark the labels already.
+ * A domain is two terms, its dotted form and its DNS form. Either must stand as
+ * the whole end of a name, which bounds.h judges.
  *
  *	art.test	\x03art\x04test\x00
  */
@@ -13,23 +13,9 @@
 #define TRAWL_MAX_DOMAIN 253
 #define TRAWL_MAX_LABEL 63
 
-/* The bytes around a dotted form that decide whether it counts. */
-#define TRAWL_LOOK_BEHIND 1
-#define TRAWL_LOOK_AHEAD 2
-
 static inline bool trawl_is_label_byte(u8 byte)
 {
 	return trawl_is_letter(byte) || (byte >= '0' && byte <= '9') || byte == '-' || byte == '_';
-}
-
-/* Whether text[start, end) is whole labels, and the last ones of their name. */
-static inline bool trawl_ends_a_name(const u8 *text, size_t len, size_t start, size_t end)
-{
-	if (start && trawl_is_label_byte(text[start - 1]))
-		return false;
-	if (end < len && text[end] == '.')
-		end++;
-	return end == len || !trawl_is_label_byte(text[end]);
 }
 
 /* Returns NULL if @name is a dotted name, or else the fault, at @offset. */

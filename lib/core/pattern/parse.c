@@ -147,9 +147,9 @@ static int read_domain(struct parser *p)
 		return trawl_bad_syntax(&p->in, 0, "a domain matches exactly, so k must be 0");
 	p->in.flags |= TRAWL_ICASE;
 	trawl_domain_to_wire(p->in.text, p->in.len, wire);
+	term.is_domain = true;
 	err = trawl_store_bytes(&p->store, term, wire, true);
 	term.len = p->in.len;
-	term.is_domain = true;
 	return err ? err : trawl_store_bytes(&p->store, term, p->in.text, true);
 }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "bounds.h"
 #include "store.h"
 
 #define MAX_CLASSES 65000
@@ -132,6 +133,8 @@ int trawl_store_bytes(struct trawl_store *store, struct trawl_term term, const u
 		return store->builder->err;
 	for (u32 i = 0; i < term.len; i++)
 		stored[i] = ignore_case ? trawl_lower(bytes[i]) : bytes[i];
+	if (term.is_domain && trawl_needs_long_look(bytes, term.len))
+		store->terms.long_look = true;
 	return 0;
 }
 

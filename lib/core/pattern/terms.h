@@ -59,6 +59,7 @@ struct trawl_terms {
 	u32 most_edits; /* by which a match can be longer than its term */
 	bool ignore_case; /* every pattern asked for it */
 	bool has_domains, only_domains;
+	bool long_look; /* some domain needs TRAWL_LONG_LOOK_AHEAD */
 };
 
 /* Some of a set's terms, in ascending order. */

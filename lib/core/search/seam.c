@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "seam.h"
 
-/* Of @len bytes, the matches that end in this many are known whatever follows. */
-static size_t settled(const struct trawl_search *search, size_t len)
+/* Of text[0, len), the matches that end in this many bytes are known whatever follows. */
+static size_t settled(const struct trawl_search *search, const u8 *text, size_t len)
 {
-	return search->set->terms.has_domains ? len - min_t(size_t, len, TRAWL_LOOK_AHEAD) : len;
+	const struct trawl_terms *terms = &search->set->terms;
+
+	return terms->has_domains ? trawl_names_settled(text, len, terms->long_look) : len;
 }
 
 int trawl_search_next(struct trawl_search *search, struct trawl_seam *seam, const u8 *block,
@@ -27,14 +29,15 @@ int trawl_search_next(struct trawl_search *search, struct trawl_seam *seam, cons
 		memcpy(seam->bytes + before, block, head);
 		seam->kept = before + head;
 		verdict = trawl_search_block(search, seam->bytes, seam->kept,
-					     settled(search, before), settled(search, seam->kept),
+					     settled(search, seam->bytes, before),
+					     settled(search, seam->bytes, seam->kept),
 					     offset - before);
 	}
 	if (verdict || head == len)
 		return verdict;
 
-	verdict = trawl_search_block(search, block, len, settled(search, head),
-				     settled(search, len), offset);
+	verdict = trawl_search_block(search, block, len, settled(search, block, head),
+				     settled(search, block, len), offset);
 	memcpy(seam->bytes, block + len - history, history);
 	seam->kept = history;
 	return verdict;
@@ -44,6 +47,7 @@ int trawl_search_end(struct trawl_search *search, const struct trawl_seam *seam)
 {
 	if (!search->set->terms.has_domains)
 		return 0;
-	return trawl_search_block(search, seam->bytes, seam->kept, settled(search, seam->kept),
-				  seam->kept, seam->offset - seam->kept);
+	return trawl_search_block(search, seam->bytes, seam->kept,
+				  settled(search, seam->bytes, seam->kept), seam->kept,
+				  seam->offset - seam->kept);
 }

@@ -1,17 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * Input that comes in blocks. Terms have fixed lengths, so all that a search
- * must remember is the last (longest - 1) bytes, and a few for edits and domains.
+ * must remember is the last (longest - 1) bytes, a few more for edits, and for
+ * domains as many as it takes to judge a name's bounds.
  * The head of each new block is copied after them and searched there; the rest
  * is searched where it lies.
  */
 #ifndef TRAWL_SEAM_H
 #define TRAWL_SEAM_H
 
-#include "../pattern/domain.h"
+#include "../pattern/bounds.h"
 #include "search.h"
 
-#define TRAWL_KERNEL_HISTORY (TRAWL_KERNEL_MAX_LENGTH - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD)
+#define TRAWL_KERNEL_HISTORY (TRAWL_LOOK_BACK - 1 + TRAWL_LONG_LOOK_AHEAD)
+_Static_assert(TRAWL_LOOK_BACK >= TRAWL_KERNEL_MAX_LENGTH, "the history holds the longest term");
 
 struct trawl_seam {
 	u64 offset; /* of the next block in the whole input */
@@ -24,7 +26,8 @@ static inline size_t trawl_history(const struct trawl_set *set)
 	size_t reach = set->terms.longest + set->terms.most_edits;
 
 	if (set->terms.has_domains)
-		return reach - 1 + TRAWL_LOOK_BEHIND + TRAWL_LOOK_AHEAD;
+		return max_t(size_t, reach, TRAWL_LOOK_BACK) - 1 +
+		       (set->terms.long_look ? TRAWL_LONG_LOOK_AHEAD : TRAWL_LOOK_AHEAD);
 	return reach ? reach - 1 : 0;
 }
 
@@ -35,7 +38,8 @@ static inline size_t trawl_seam_size(const struct trawl_set *set)
 
 /*
  * Reports the matches that @block settles: those that end in it, or with
- * domains, up to two bytes earlier. Returns as trawl_search_block() does.
+ * domains, as far before as they look ahead.
+ * Returns as trawl_search_block() does.
  */
 int trawl_search_next(struct trawl_search *search, struct trawl_seam *seam, const u8 *block,
 		      size_t len);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../pattern/domain.h"
+#include "../pattern/bounds.h"
 #include "search.h"
 
 /* A hit is one word that sorts in the order of reporting: end, term, distance. */
