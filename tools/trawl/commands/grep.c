@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,6 +13,7 @@
 #include "../common/input.h"
 #include "../common/patterns.h"
 #include "commands.h"
+#include "habits.h"
 #include "line.h"
 
 /* A longer line is streamed, and kept in a temporary file if it may have to be printed. */
@@ -216,12 +218,16 @@ int run_grep(const struct options *options)
 	bool paints;
 	int status;
 
+	if (split_pattern_lines(&tuned))
+		return STATUS_ERROR;
 	g.options = options;
 	g.prints_lines = !options->count && !options->names_only && !options->quiet;
 	paints = g.prints_lines && (options->only_matching || options->color);
 	if (has_varying_lengths(options) && !paints)
 		tuned.compile.flags |= TRAWL_NO_START;
 	status = compile_patterns(&patterns, &tuned, &set);
+	if (!status)
+		warn_of_grep_habits(&patterns, options);
 	g.printer = (struct printer){ .options = options,
 				      .set = set,
 				      .to_terminal = isatty(STDOUT_FILENO) };
@@ -239,5 +245,6 @@ int run_grep(const struct options *options)
 	trawl_free(mid_line);
 	trawl_free(set);
 	free_patterns(&patterns);
+	free(tuned.sources);
 	return status;
 }
