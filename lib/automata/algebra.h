@@ -38,8 +38,15 @@ struct trawl_nfa trawl_parts_of(const struct trawl_nfa *nfa, size_t least, bool 
 /* In determinise.c */
 struct trawl_nfa trawl_determinise(const struct trawl_nfa *nfa, size_t budget);
 
-/* In regex.c: the automaton of pattern @number, in any syntax and without its errors, and its k. */
+/* Above a pattern's number, of which an automaton has too few states to need more bits. */
+#define TRAWL_LENGTH_SHIFT 19
+
+/*
+ * In regex.c: the automaton of pattern @number, in any syntax and without its errors, and its k.
+ * With @marks_lengths, a state that ends an alternative of a plain pattern has that length in
+ * its accepts, at TRAWL_LENGTH_SHIFT.
+ */
 int trawl_nfa_of_pattern(struct trawl_builder *builder, const struct trawl_pattern *pattern,
-			 size_t number, struct trawl_nfa *nfa, u32 *errors);
+			 size_t number, bool marks_lengths, struct trawl_nfa *nfa, u32 *errors);
 
 #endif

@@ -15,25 +15,33 @@ int trawl_machine_scan(const struct trawl_machine *machine, const u8 *text, size
 	return verdict;
 }
 
-void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match)
+static bool beats(const struct trawl_entrant *one, const struct trawl_entrant *rival, bool shortest)
 {
+	if (one->match.distance == rival->match.distance && one->match.start == rival->match.start)
+		return one->length > rival->length;
+	return trawl_is_better(one->match.distance, one->match.start, rival->match.distance,
+			       rival->match.start, shortest);
+}
+
+void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match, u32 length)
+{
+	struct trawl_entrant entrant = { match, length ? length : match.end - match.start };
 	u32 *slot = &podium->slot[match.pattern];
 
-	if (*slot >= podium->count || podium->match[*slot].pattern != match.pattern)
+	if (*slot >= podium->count || podium->entrant[*slot].match.pattern != match.pattern)
 		*slot = podium->count++;
-	else if (!trawl_is_better(match.distance, match.start, podium->match[*slot].distance,
-				  podium->match[*slot].start, podium->shortest))
+	else if (!beats(&entrant, &podium->entrant[*slot], podium->shortest))
 		return;
-	podium->match[*slot] = match;
+	podium->entrant[*slot] = entrant;
 }
 
 static int longest_first(const void *left, const void *right)
 {
-	const struct trawl_match *a = left, *b = right;
+	const struct trawl_entrant *a = left, *b = right;
 
-	if (a->start != b->start)
-		return a->start < b->start ? -1 : 1;
-	return a->pattern < b->pattern ? -1 : 1;
+	if (a->length != b->length)
+		return a->length > b->length ? -1 : 1;
+	return a->match.pattern < b->match.pattern ? -1 : 1;
 }
 
 int trawl_podium_report(struct trawl_podium *podium, trawl_match_fn fn, void *context)
@@ -41,9 +49,9 @@ int trawl_podium_report(struct trawl_podium *podium, trawl_match_fn fn, void *co
 	int verdict = 0;
 
 	if (podium->count > 1)
-		qsort(podium->match, podium->count, sizeof(*podium->match), longest_first);
+		qsort(podium->entrant, podium->count, sizeof(*podium->entrant), longest_first);
 	for (u32 i = 0; i < podium->count && !verdict; i++)
-		verdict = fn(&podium->match[i], context);
+		verdict = fn(&podium->entrant[i].match, context);
 	podium->count = 0;
 	return verdict;
 }

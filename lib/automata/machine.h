@@ -28,6 +28,8 @@ struct trawl_machine {
 struct trawl_simulation {
 	struct trawl_machine machine;
 	struct trawl_nfa nfa;
+	const u16
+		*lengths; /* for each state, that of the plain pattern that it ends; may be NULL */
 	u32 patterns, flags;
 	bool looks_ahead;
 	bool may_start[256];
@@ -46,9 +48,14 @@ struct trawl_machine *trawl_sequences_build(struct trawl_builder *builder,
 int trawl_machine_scan(const struct trawl_machine *machine, const u8 *text, size_t len,
 		       trawl_match_fn fn, void *context);
 
+struct trawl_entrant {
+	struct trawl_match match;
+	u64 length; /* by which it is ordered: a plain pattern's own, or else the match's */
+};
+
 /* Keeps the best match of each pattern at one end. */
 struct trawl_podium {
-	struct trawl_match *match;
+	struct trawl_entrant *entrant;
 	u32 *slot; /* of each pattern, if that slot holds it */
 	u32 count;
 	bool shortest;
@@ -56,14 +63,14 @@ struct trawl_podium {
 
 static inline size_t trawl_podium_bytes(u32 patterns)
 {
-	return patterns * (sizeof(struct trawl_match) + sizeof(u64));
+	return patterns * (sizeof(struct trawl_entrant) + sizeof(u64));
 }
 
 static inline struct trawl_podium trawl_podium_in(void *memory, u32 patterns, bool shortest)
 {
-	struct trawl_match *match = memory;
+	struct trawl_entrant *entrant = memory;
 
-	return (struct trawl_podium){ match, (u32 *)(match + patterns), 0, shortest };
+	return (struct trawl_podium){ entrant, (u32 *)(entrant + patterns), 0, shortest };
 }
 
 static inline bool trawl_is_better(u32 distance, u64 start, u32 rival_distance, u64 rival_start,
@@ -74,7 +81,8 @@ static inline bool trawl_is_better(u32 distance, u64 start, u32 rival_distance, 
 	return shortest ? start > rival_start : start < rival_start;
 }
 
-void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match);
+/* @length is that of the plain pattern that matched, or 0 to go by the match. */
+void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match, u32 length);
 /* Reports them in order, and empties it. */
 int trawl_podium_report(struct trawl_podium *podium, trawl_match_fn fn, void *context);
 

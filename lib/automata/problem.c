@@ -7,6 +7,8 @@
 
 #define DONT_CARE_HINT \
 	"'.' is a don't-care, which needs D as the fifth letter; write \\. for the byte"
+#define LEAST_HINT \
+	"k must be less than the length of the shortest subpattern; raise it with --least"
 #define EXACT_HINT "k must be 0 with E as the fourth letter; the others are R, D and G"
 
 enum axis {
@@ -111,6 +113,11 @@ static int check_automaton(struct solver *s, size_t number, const struct trawl_n
 	return 0;
 }
 
+static bool is_about_whole_strings(const struct solver *s)
+{
+	return s->code[NATURE] == 'S' && s->code[INTEGRITY] == 'F' && s->code[INSTANCES] == 'O';
+}
+
 /* The axes that apply to one pattern: integrity, nature and way of matching. */
 static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 {
@@ -119,7 +126,8 @@ static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 	int shortest;
 	u32 errors;
 
-	if (trawl_nfa_of_pattern(&s->builder, pattern, number, nfa, &errors) ||
+	if (trawl_nfa_of_pattern(&s->builder, pattern, number, is_about_whole_strings(s), nfa,
+				 &errors) ||
 	    check_automaton(s, number, nfa, errors))
 		return s->builder.err;
 	if (s->code[INTEGRITY] == 'S') {
@@ -131,7 +139,10 @@ static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 	if (shortest == -ENOENT)
 		return reject(s, number, "the pattern is shorter than the least length");
 	if (errors && shortest >= 0 && errors >= (u32)shortest)
-		return reject(s, number, "k must be less than the length of the shortest match");
+		return reject(s, number,
+			      s->code[INTEGRITY] == 'S' ?
+				      LEAST_HINT :
+				      "k must be less than the length of the shortest match");
 	if (is_sequence)
 		trawl_become(nfa, trawl_with_gaps(nfa));
 	trawl_become(nfa, trawl_with_errors(nfa, trawl_errors_of(trawl_metric_of(pattern->flags)),
@@ -139,7 +150,7 @@ static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 	if (shortest < 0)
 		nfa->err = shortest;
 	for (u32 state = 0; state < nfa->states; state++)
-		nfa->accepts[state] *= number + 1;
+		nfa->accepts[state] += nfa->accepts[state] ? number : 0;
 	return trawl_nfa_check(&s->builder, nfa, number);
 }
 
@@ -178,6 +189,18 @@ static int build_automaton(struct solver *s, struct trawl_nfa *whole)
 	return s->builder.err;
 }
 
+/* Edits make a match longer or shorter than its pattern, and the pattern's length is the order. */
+static const u16 *take_lengths(struct trawl_builder *builder, struct trawl_nfa *nfa)
+{
+	u16 *lengths = trawl_alloc(builder, nfa->states, sizeof(*lengths));
+
+	for (u32 state = 0; lengths && state < nfa->states; state++) {
+		lengths[state] = nfa->accepts[state] >> TRAWL_LENGTH_SHIFT;
+		nfa->accepts[state] &= BIT(TRAWL_LENGTH_SHIFT) - 1;
+	}
+	return lengths;
+}
+
 static int simulate(struct solver *s)
 {
 	struct trawl_builder *builder = &s->builder;
@@ -188,12 +211,15 @@ static int simulate(struct solver *s)
 	struct trawl_nfa nfa = {}, kept;
 
 	if (simulation && !build_automaton(s, &nfa)) {
+		const u16 *lengths = take_lengths(builder, &nfa);
+
 		kept = nfa;
 		kept.accepts = trawl_keep(builder, nfa.accepts, nfa.states, sizeof(u32));
 		kept.first = trawl_keep(builder, nfa.first, nfa.states + 1, sizeof(u32));
 		kept.arc = trawl_keep(builder, nfa.arc, nfa.arcs, sizeof(*nfa.arc));
 		if (!builder->err && trawl_simulation_init(simulation, &kept, s->count, flags))
 			trawl_fail(builder, -ENOMEM, "out of memory");
+		simulation->lengths = lengths;
 		s->set->machine = &simulation->machine;
 	}
 	trawl_nfa_clear(&nfa);

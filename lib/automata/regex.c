@@ -27,6 +27,7 @@ struct regex {
 	struct trawl_nfa nfa;
 	struct group group[MAX_NESTING + 1];
 	u32 depth;
+	bool marks_lengths;
 };
 
 static struct fragment new_fragment(struct trawl_nfa *nfa)
@@ -105,6 +106,10 @@ static int add_atom(struct regex *r, struct fragment atom)
 		r->in.at++;
 		if (sign == '{' && read_bounds(&r->in, &least, &most))
 			return r->in.builder->err;
+		if (trawl_peek(&r->in, 0) == '?')
+			return trawl_bad_syntax(
+				&r->in, r->in.at,
+				"lazy repeats are not supported; leave out the ?, and the ends are the same");
 		atom = repeated(&r->nfa, atom, least, most);
 	}
 	trawl_add_empty(&r->nfa, group->tail, atom.entry);
@@ -242,20 +247,34 @@ static int read_chains(struct regex *r, struct trawl_pattern pattern)
 			trawl_symbol_class(&terms, trawl_symbol_at(&terms, term, at), &arc.bytes);
 			trawl_add_arc(&r->nfa, arc);
 		}
-		trawl_accept(&r->nfa, arc.to, 1);
+		trawl_accept(&r->nfa, arc.to,
+			     r->marks_lengths ? 1 + (term->len << TRAWL_LENGTH_SHIFT) : 1);
 	}
 	trawl_roll_back(builder, mark);
 	trawl_seal(&r->nfa);
 	return 0;
 }
 
+static bool is_plain(const struct trawl_builder *builder, struct trawl_pattern pattern)
+{
+	struct trawl_builder trial = { .limits = builder->limits };
+	struct trawl_terms terms;
+
+	pattern.flags &= ~TRAWL_REGEX;
+	trawl_parse(&trial, &pattern, 1, &terms);
+	trawl_roll_back(&trial, 0);
+	return !trial.err;
+}
+
 int trawl_nfa_of_pattern(struct trawl_builder *builder, const struct trawl_pattern *pattern,
-			 size_t number, struct trawl_nfa *nfa, u32 *errors)
+			 size_t number, bool marks_lengths, struct trawl_nfa *nfa, u32 *errors)
 {
 	u32 shared_flags = TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE;
 	struct regex r = { .in = { builder, (const u8 *)pattern->text, pattern->len, 0, number,
-				   pattern->flags, pattern->errors } };
-	int err = (pattern->flags & ~shared_flags) == TRAWL_REGEX && pattern->text ?
+				   pattern->flags, pattern->errors },
+			   .marks_lengths = marks_lengths };
+	int err = (pattern->flags & ~shared_flags) == TRAWL_REGEX && pattern->text &&
+				  !(marks_lengths && is_plain(builder, *pattern)) ?
 			  read_regex(&r) :
 			  read_chains(&r, *pattern);
 

@@ -38,7 +38,8 @@ static void found(void *context, u32 id, u32 distance)
 	struct ending *e = context;
 
 	trawl_podium_offer(&e->podium,
-			   (struct trawl_match){ 0, e->end, e->terms->term[id].pattern, distance });
+			   (struct trawl_match){ 0, e->end, e->terms->term[id].pattern, distance },
+			   0);
 }
 
 static int scan(const struct trawl_machine *machine, void *state, const u8 *text, size_t len,

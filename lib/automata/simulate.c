@@ -106,11 +106,12 @@ static int settle(struct run *run, bool at_line_end, trawl_match_fn fn, void *co
 
 	for (const struct thread *one = run->active; one < run->active + at->active; one++)
 		if (simulation->nfa.accepts[one->state])
-			trawl_podium_offer(&run->podium,
-					   (struct trawl_match){
-						   one->start, at->offset,
-						   simulation->nfa.accepts[one->state] - 1,
-						   one->cost });
+			trawl_podium_offer(
+				&run->podium,
+				(struct trawl_match){ one->start, at->offset,
+						      simulation->nfa.accepts[one->state] - 1,
+						      one->cost },
+				simulation->lengths ? simulation->lengths[one->state] : 0);
 	return run->podium.count ? trawl_podium_report(&run->podium, fn, context) : 0;
 }
 

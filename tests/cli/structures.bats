@@ -19,6 +19,21 @@ load common
 	same "$(trawl scan -c --problem QFOECO --engine holub -e abc <<<'a-b-c c')" 1
 }
 
+@test "a mark that needs an option names it" {
+	for pattern in '^cat' 'cat$' 'ca*t' 'ca+t' 'ca?t' '(cat)' 'ca{1,2}t'; do
+		refused ' -E' trawl scan -e "$pattern"
+	done
+	refused 'lazy repeats' trawl scan -E -e 'a+?'
+	refused --least trawl scan --problem SSORCO -k 1 -e abc
+}
+
+@test "an expression in the set does not change the order of the other matches" {
+	printf acaabbbab >text
+	trawl scan -k1 --distance edit -e 'a.[^a]' -e '[ab]bbb' text >without
+	trawl scan -k1 --distance edit -e 'a.[^a]' -e '[ab]bbb' -E -e 'zz+' text | cmp - without
+	same "$(cut -f 2,3 without | grep ^7)" '7\t1\n7\t0'
+}
+
 @test "problems go to the fast engines where they can" {
 	trawl explain --problem SFFRDO -k 1 -e sher.ock | grep 'filter: '
 	trawl explain -E -e 'a[bc]{2}' | grep 'kernel: accepted'

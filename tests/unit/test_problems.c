@@ -320,11 +320,53 @@ static void holubs_sequences_agree_with_the_automaton_at_any_length(void **state
 	}
 }
 
+static int add_in_order(const struct trawl_match *match, void *digest)
+{
+	*(u64 *)digest = *(u64 *)digest * 1000003 + match->start * 4096 + match->end * 64 +
+			 match->pattern * 8 + match->distance;
+	return 0;
+}
+
+static void the_automaton_keeps_the_planners_order(void **state)
+{
+	static const u32 distances[] = { 0, TRAWL_EDIT, TRAWL_TRANSPOSE };
+
+	for (u64 seed = 1; seed <= seeds(300); seed++) {
+		struct trawl_pattern patterns[5] = { [4] = { "zz+", 3, TRAWL_REGEX, 1 } };
+		u64 random = seed, digest[2] = {};
+		char words[4][16], text[41];
+
+		random_word(&random, text, 40, 3);
+		for (size_t i = 0; i < 4; i++) {
+			u32 len = random_between(&random, 3, 12);
+
+			random_word(&random, words[i], len, 3);
+			if (len > 6)
+				words[i][random_between(&random, 3, len - 4)] = '|';
+			patterns[i] = (struct trawl_pattern){ words[i], len,
+							      distances[seed % 3] |
+								      (seed % 2 ? TRAWL_REGEX : 0),
+							      random_below(&random, 3) };
+		}
+		for (u32 simulated = 0; simulated < 2; simulated++) {
+			struct trawl_set *set;
+
+			assert_int_equal(trawl_compile(patterns, 4 + simulated, NULL, &set, NULL),
+					 0);
+			assert_int_equal(set->machine != NULL, simulated);
+			trawl_scan(set, text, 40, add_in_order, &digest[simulated]);
+			trawl_free(set);
+		}
+		assert_int_equal(digest[0], digest[1]);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_code_agrees_with_its_definition),
 		cmocka_unit_test(holubs_sequences_agree_with_the_automaton_at_any_length),
+		cmocka_unit_test(the_automaton_keeps_the_planners_order),
 	};
 
 	return cmocka_run_group_tests_name("problems", tests, NULL, NULL);

@@ -27,17 +27,17 @@ static const char *reserved_hint(int byte)
 {
 	switch (byte) {
 	case '*':
-		return "* is not supported: patterns have a fixed length; write X{n}, or \\* for the byte";
+		return "* needs -E: without it patterns have a fixed length; write X{n}, or \\* for the byte";
 	case '+':
-		return "+ is not supported: patterns have a fixed length; write X{n}, or \\+ for the byte";
+		return "+ needs -E: without it patterns have a fixed length; write X{n}, or \\+ for the byte";
 	case '?':
-		return "? is not supported: write alternatives like ab|abc, or \\? for the byte";
+		return "? needs -E: without it write alternatives like ab|abc, or \\? for the byte";
 	case '(':
 	case ')':
-		return "groups are not supported: write alternatives like ab|cd, or \\( and \\) for the bytes";
+		return "groups need -E: without it write alternatives like ab|cd, or \\( and \\) for the bytes";
 	case '^':
 	case '$':
-		return "anchors are not supported: write \\^ and \\$ for the bytes";
+		return "anchors need -E: without it write \\^ and \\$ for the bytes";
 	case '{':
 		return "there is nothing to repeat; write \\{ for the byte";
 	default:
@@ -71,7 +71,7 @@ static int read_repeat(struct parser *p)
 	if (trawl_peek(&p->in, 0) == ',')
 		return trawl_bad_syntax(
 			&p->in, start,
-			"{n,m} is not supported: patterns have a fixed length; write alternatives like a{2}|a{3}");
+			"{n,m} needs -E: without it patterns have a fixed length; write alternatives like a{2}|a{3}");
 	if (!counted || !trawl_take(&p->in, '}'))
 		return trawl_bad_syntax(&p->in, start,
 					"a repeat is written X{n}; write \\{ for the byte");
