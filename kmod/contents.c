@@ -58,10 +58,11 @@ static int fail(struct trawl_failure *failure, int err, const char *cause, u64 l
 	return err;
 }
 
-static int over_cap(struct trawl_failure *failure, size_t cap)
+static int over_cap(struct trawl_failure *failure, size_t cap, u64 reached)
 {
-	return fail(failure, -E2BIG, "the set needs more bytes than the memory cap, max_set_bytes",
-		    cap);
+	fail(failure, -E2BIG, "the set needs more bytes than the memory cap, max_set_bytes", cap);
+	failure->reached = reached;
+	return -E2BIG;
 }
 
 int trawl_contents_add(struct trawl_contents *contents, const struct nlattr *attributes, int len,
@@ -74,7 +75,7 @@ int trawl_contents_add(struct trawl_contents *contents, const struct nlattr *att
 
 	contents->bytes += struct_size(chunk, attributes, NLA_ALIGN(len));
 	if (contents->bytes > cap)
-		return over_cap(failure, cap);
+		return over_cap(failure, cap, contents->bytes);
 	chunk = trawl_env_zalloc(struct_size(chunk, attributes, NLA_ALIGN(len)));
 	if (!chunk)
 		return fail(failure, -ENOMEM, "out of memory", 0);
@@ -124,7 +125,7 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 
 	contents->bytes += slots * sizeof(*contents->hits);
 	if (contents->bytes + slots * sizeof(*patterns) >= cap)
-		return over_cap(failure, cap);
+		return over_cap(failure, cap, contents->bytes + slots * sizeof(*patterns) + 1);
 	request.limits = trawl_kernel_limits(cap - contents->bytes - slots * sizeof(*patterns));
 
 	contents->recent = alloc_percpu_gfp(struct trawl_hit_cache, GFP_KERNEL_ACCOUNT);
@@ -140,7 +141,7 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 	kvfree(patterns);
 
 	if (err == -E2BIG && failure->limit == request.limits.memory)
-		return over_cap(failure, cap);
+		return over_cap(failure, cap, cap - request.limits.memory + failure->reached);
 	if (!err)
 		contents->bytes += contents->set->bytes;
 	return err;

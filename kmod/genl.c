@@ -34,6 +34,8 @@ static void send_details(struct genl_info *info, const struct trawl_failure *fai
 	     nla_put_u32(reply, TRAWL_A_INDEX, failure->pattern)) ||
 	    (failure->offset != TRAWL_NOWHERE &&
 	     nla_put_u32(reply, TRAWL_A_OFFSET, failure->offset)) ||
+	    (failure->reached &&
+	     nla_put_u64_64bit(reply, TRAWL_A_BYTES, failure->reached, TRAWL_A_PAD)) ||
 	    (failure->limit &&
 	     nla_put_u64_64bit(reply, TRAWL_A_LIMIT, failure->limit, TRAWL_A_PAD))) {
 		nlmsg_free(reply);

@@ -6,17 +6,8 @@
 #include "../core/pattern/domain.h"
 #include "format.h"
 
-#define BLANKS " \t"
 /* A name of 253 bytes may take several times that before it is encoded. */
 #define MAX_WRITTEN_NAME 1024
-
-static bool skip_prefix(char **text, const char *prefix)
-{
-	if (strncmp(*text, prefix, strlen(prefix)) != 0)
-		return false;
-	*text += strlen(prefix);
-	return true;
-}
 
 static bool is_address(const char *word)
 {
@@ -29,6 +20,16 @@ static bool is_address(const char *word)
 	memcpy(address, word, len);
 	return inet_pton(AF_INET, address, &parsed) == 1 ||
 	       inet_pton(AF_INET6, address, &parsed) == 1;
+}
+
+/* Any address but these sends the name somewhere, which is not quite to block it. */
+static void note_redirection(struct trawl_reader *reader, const char *address)
+{
+	size_t len = strcspn(address, "%" BLANKS);
+
+	if (len && strncmp(address, "127.", strlen("127.")) != 0 &&
+	    !trawl_is_among(address, len, "# 0.0.0.0 :: ::0 ::1 0:0:0:0:0:0:0:0"))
+		reader->note = "a redirection to another address is taken as a block";
 }
 
 static bool is_ascii(const char *text)
@@ -77,8 +78,8 @@ static int emit_name(struct trawl_reader *reader, char *name)
 {
 	int result;
 
-	if (!skip_prefix(&name, "*."))
-		skip_prefix(&name, ".");
+	if (!trawl_skip_prefix(&name, "*."))
+		trawl_skip_prefix(&name, ".");
 	if (is_ascii(name))
 		return emit_ascii(reader, name);
 
@@ -130,9 +131,9 @@ static int read_adblock(struct trawl_reader *reader, char *name)
 {
 	char *end = name + strcspn(name, "^/$|:"), *rest = end;
 
-	if (!skip_prefix(&rest, "^") || *rest == '/' || *rest == '*')
+	if (!trawl_skip_prefix(&rest, "^") || *rest == '/' || *rest == '*')
 		return trawl_skip(reader, "an adblock rule for part of a site, not a whole domain");
-	skip_prefix(&rest, "|");
+	trawl_skip_prefix(&rest, "|");
 	if (*rest && strcmp(rest, "$important") != 0 && strcmp(rest, "$all") != 0)
 		return trawl_skip(reader, "an adblock rule with conditions");
 	*end = '\0';
@@ -149,32 +150,69 @@ static int read_dnsmasq(struct trawl_reader *reader, char *names, bool is_server
 		return trawl_skip(reader, "a dnsmasq line without a name between slashes");
 	if (is_server && last[1])
 		return trawl_skip(reader, "a dnsmasq line that forwards the name, not blocks it");
+	note_redirection(reader, last + 1);
 	*last = '\0';
 	for (name = strtok_r(names, "/", &rest); name && !result; name = strtok_r(NULL, "/", &rest))
 		result = emit_name(reader, name);
 	return result;
 }
 
+/* Such as "a.test##.ad" or "a.test #@#.ad", but not "a.test ## note". */
+static bool is_cosmetic(const char *line)
+{
+	const char *mark = strchr(line, '#');
+
+	if (!mark)
+		return false;
+	mark += 1 + strspn(mark + 1, "@?$%");
+	return *mark == '#' && !strchr(BLANKS, mark[strspn(mark, "#")]);
+}
+
+/* An adblock rule with no anchor matches anywhere in a URL. */
+static bool is_piece_of_url(const struct trawl_dialect *dialect, const char *line)
+{
+	size_t len = strlen(line);
+	bool is_one_label = len < 3 || !memchr(line + 1, '.', len - 2);
+
+	if (*line == '-' || (*line == '_' && is_one_label))
+		return true;
+	if (dialect->is_for_browsers)
+		return is_one_label || strchr("._*", *line) || strchr("._-", line[len - 1]);
+	return dialect->has_adblock_rules && is_one_label && (*line == '.' || line[len - 1] == '.');
+}
+
 int trawl_read_domains(struct trawl_reader *reader)
 {
 	char *line = trawl_trimmed_line(&reader->lines);
 	char *blank = line + strcspn(line, BLANKS), *rest = blank + strspn(blank, BLANKS);
+	struct trawl_dialect *dialect = &reader->dialect;
 
-	if (*line == '!' || !strncasecmp(line, "[Adblock", strlen("[Adblock")))
+	dialect->has_adblock_rules |= *line == '!' || *line == '|' || *line == '@';
+	if (!strncasecmp(line, "[Adblock", strlen("[Adblock"))) {
+		dialect->is_for_browsers = true;
 		return 0;
-	if (is_address(line))
+	}
+	if (*line == '!')
+		return 0;
+	if (is_address(line)) {
+		note_redirection(reader, line);
 		return read_hosts(reader, rest);
+	}
+	if (is_cosmetic(line))
+		return trawl_skip(reader, "a cosmetic rule, which hides part of a page");
 	if (*rest && *rest != '#')
 		return trawl_skip(reader, "several words, and the first is not an address");
 	*blank = '\0';
 
-	if (skip_prefix(&line, "@@"))
+	if (trawl_skip_prefix(&line, "@@"))
 		return trawl_skip(reader, "an adblock exception");
-	if (skip_prefix(&line, "||"))
+	if (trawl_skip_prefix(&line, "||"))
 		return read_adblock(reader, line);
-	if (skip_prefix(&line, "address=/"))
+	if (trawl_skip_prefix(&line, "address=/"))
 		return read_dnsmasq(reader, line, false);
-	if (skip_prefix(&line, "server=/") || skip_prefix(&line, "local=/"))
+	if (trawl_skip_prefix(&line, "server=/") || trawl_skip_prefix(&line, "local=/"))
 		return read_dnsmasq(reader, line, true);
+	if (is_piece_of_url(dialect, line))
+		return trawl_skip(reader, "an adblock rule for a piece of a URL");
 	return emit_name(reader, line);
 }

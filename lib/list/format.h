@@ -1,24 +1,76 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* A format turns one line into entries. Each function here returns what the callback did. */
+/*
+ * A format turns the line in hand into entries, and may read more lines to do
+ * so. Each function here that returns an int returns what the callback did.
+ */
 #ifndef TRAWL_FORMAT_H
 #define TRAWL_FORMAT_H
 
+#include "../core/base/bytes.h"
 #include "lines.h"
+
+#define BLANKS " \t"
+#define TRAWL_MAX_LABEL_TEXT 300
+
+/* What earlier lines have said about a list of domains. */
+struct trawl_dialect {
+	bool has_adblock_rules, is_for_browsers;
+};
 
 struct trawl_reader {
 	struct trawl_lines lines;
+	struct trawl_list_options options;
 	struct trawl_error *error;
 	trawl_entry_fn fn;
 	void *context;
-	size_t line; /* where the entry in hand began */
+	size_t lines_seen; /* that are not blank or comments */
+	bool in_web_page, has_web_page, is_error_page;
+	struct trawl_dialect dialect;
+
+	/* Of the entries in hand. */
+	size_t line;
+	const char *note;
+	char label[TRAWL_MAX_LABEL_TEXT];
 	char scratch[TRAWL_MAX_LINE]; /* for the format */
+	char pattern[TRAWL_MAX_TEXT + 1];
+	size_t pattern_len; /* more than TRAWL_MAX_TEXT if it did not fit */
 };
 
+/* Starts on the entries of the line in hand, with no note, label or pattern. */
+void trawl_begin_entry(struct trawl_reader *reader);
 int trawl_emit(struct trawl_reader *reader, const char *text, size_t len, u32 flags);
 int trawl_skip(struct trawl_reader *reader, const char *cause);
 
+/* These write reader->pattern piece by piece, and then emit and clear it. */
+__attribute__((format(printf, 2, 3))) void trawl_put(struct trawl_reader *reader,
+						     const char *format, ...);
+void trawl_put_byte(struct trawl_reader *reader, u8 byte);
+int trawl_emit_pattern(struct trawl_reader *reader, u32 flags);
+
+static inline bool trawl_skip_prefix(char **text, const char *prefix)
+{
+	if (strncmp(*text, prefix, strlen(prefix)) != 0)
+		return false;
+	*text += strlen(prefix);
+	return true;
+}
+
+/* Whether the @len bytes of @word are one of the @words between spaces, in any case. */
+bool trawl_is_among(const char *word, size_t len, const char *words);
+
+/*
+ * Sets the reader's in_web_page and is_error_page from the line in hand. Unless the format
+ * @has_syntax, markup after the first line may be patterns.
+ */
+void trawl_spot_error_page(struct trawl_reader *reader, bool has_syntax);
+
 int trawl_read_domains(struct trawl_reader *reader);
 int trawl_read_snort(struct trawl_reader *reader);
-int trawl_read_hex(struct trawl_reader *reader);
+int trawl_read_yara(struct trawl_reader *reader);
+
+/* Emits a signature in hexadecimal, given without its braces and comments. */
+int trawl_emit_hex(struct trawl_reader *reader, const char *signature);
+/* The same for a whole line, which may have ClamAV's name and fields around it. */
+int trawl_emit_hex_line(struct trawl_reader *reader, char *line);
 
 #endif

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* YARA and ClamAV byte strings, rewritten in the pattern language. */
-#include "../core/base/bytes.h"
 #include "format.h"
-
-#define BLANKS " \t"
 
 struct signature {
 	const char *at;
-	char *out;
+	struct trawl_reader *reader;
 };
 
 static bool skip(struct signature *s, char mark)
@@ -64,21 +61,21 @@ static void write_class(struct signature *s, const struct trawl_class *class)
 	unsigned int size = trawl_class_size(class), first;
 
 	if (size == 256) {
-		*s->out++ = '.';
+		trawl_put_byte(s->reader, '.');
 		return;
 	}
 	if (size > 1)
-		*s->out++ = '[';
+		trawl_put_byte(s->reader, '[');
 	trawl_for_each_byte(first, class) {
-		s->out += sprintf(s->out, "\\x%02x", first);
+		trawl_put(s->reader, "\\x%02x", first);
 		if (first == 255 || !trawl_class_has(class, first + 1))
 			continue;
 		while (first < 255 && trawl_class_has(class, first + 1))
 			first++;
-		s->out += sprintf(s->out, "-\\x%02x", first);
+		trawl_put(s->reader, "-\\x%02x", first);
 	}
 	if (size > 1)
-		*s->out++ = ']';
+		trawl_put_byte(s->reader, ']');
 }
 
 /* After the bracket of [2], [2-2] or {2}. */
@@ -101,7 +98,7 @@ static const char *read_jump(struct signature *s, char closing)
 	if (least >= TRAWL_MAX_LENGTH)
 		return "the jump is longer than a pattern can be";
 	if (least)
-		s->out += sprintf(s->out, ".{%lu}", least);
+		trawl_put(s->reader, ".{%lu}", least);
 	return NULL;
 }
 
@@ -123,49 +120,41 @@ static const char *read_item(struct signature *s)
 	return NULL;
 }
 
-/* Leaves the bytes of "$a = { ... }", "Name=..." or "Name:0:*:...". */
-static const char *unwrap(char **line)
+int trawl_emit_hex(struct trawl_reader *reader, const char *signature)
 {
-	char *text = *line, *mark, *last;
+	struct signature s = { signature, reader };
+	const char *fault = NULL;
 
-	mark = strstr(text, "//");
-	if (mark)
-		*mark = '\0';
-	mark = strpbrk(text, ":=");
-	if (mark && *mark == ':') {
-		if (strncmp(mark, ":0:*:", strlen(":0:*:")) != 0)
-			return "a ClamAV signature for one kind of file, or one offset";
-		text = mark + strlen(":0:*:");
-		text[strcspn(text, ":")] = '\0';
-	} else if (mark) {
-		text = mark + 1 + strspn(mark + 1, BLANKS);
-	}
-	last = strrchr(text, '}');
-	if (*text == '{' && last && !last[1 + strspn(last + 1, BLANKS)]) {
-		*last = '\0';
-		text++;
-	}
-	*line = text;
-	return NULL;
+	while (!fault && !skip(&s, '\0'))
+		fault = read_item(&s);
+	if (!fault && !reader->pattern_len)
+		fault = "the signature is empty";
+	return fault ? trawl_skip(reader, fault) : trawl_emit_pattern(reader, 0);
 }
 
-int trawl_read_hex(struct trawl_reader *reader)
+/* The bytes alone, or "Name=...", "Name = { ... }" or "Name:0:*:...". */
+int trawl_emit_hex_line(struct trawl_reader *reader, char *line)
 {
-	char *line = trawl_trimmed_line(&reader->lines);
-	struct signature s = { .out = reader->scratch };
-	const char *fault;
+	char *mark = strpbrk(line, ":="), *bytes = mark, *last;
 
-	if (!strncmp(line, "//", 2))
-		return 0;
-	fault = unwrap(&line);
-	for (s.at = line; !fault && !skip(&s, '\0');) {
-		fault = read_item(&s);
-		if (s.out - reader->scratch > TRAWL_MAX_TEXT)
-			fault = "the signature is longer than a pattern can be";
+	if (!mark)
+		return trawl_emit_hex(reader, line);
+	if (trawl_skip_prefix(&bytes, ":0:*:")) {
+		bytes[strcspn(bytes, ":")] = '\0';
+	} else if (*mark == ':') {
+		return trawl_skip(reader, "a ClamAV signature for one kind of file, or one offset");
+	} else {
+		bytes += 1 + strspn(bytes + 1, BLANKS);
+		last = strrchr(bytes, '}');
+		if (*bytes == '{' && last && !last[1 + strspn(last + 1, BLANKS)]) {
+			*last = '\0';
+			bytes++;
+		} else if (bytes > mark + 1) {
+			return trawl_skip(reader, "a setting, such as a YARA rule's meta section has");
+		}
 	}
-	if (!fault && s.out == reader->scratch)
-		fault = "the signature is empty";
-	if (fault)
-		return trawl_skip(reader, fault);
-	return trawl_emit(reader, reader->scratch, s.out - reader->scratch, 0);
+	while (mark > line && strchr(BLANKS, mark[-1]))
+		mark--;
+	snprintf(reader->label, sizeof(reader->label), "%.*s", (int)(mark - line), line);
+	return trawl_emit_hex(reader, bytes);
 }

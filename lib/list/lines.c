@@ -128,6 +128,7 @@ static void drop_mark(struct trawl_lines *lines)
 int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 {
 	bool goes_on = lines->continues;
+	const char *kind = NULL;
 	long character;
 
 	if (lines->again) {
@@ -136,9 +137,7 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 	}
 	if (!lines->unit) {
 		detect_encoding(lines);
-		if (binary_kind(lines))
-			return trawl_error_set(error, -EILSEQ, "the file is %s, not a list",
-					       binary_kind(lines));
+		kind = binary_kind(lines);
 	}
 	lines->len = 0;
 	lines->number += !lines->continues;
@@ -159,6 +158,8 @@ int trawl_next_line(struct trawl_lines *lines, struct trawl_error *error)
 		return trawl_error_set(error, -EIO, "%s",
 				       *lines->unpacking.message ? lines->unpacking.message :
 								   strerror(errno));
+	if (kind)
+		return trawl_error_set(error, -EILSEQ, "the file is %s, not a list", kind);
 	if (character == BROKEN)
 		return trawl_error_set(error, -EILSEQ, "line %zu is not valid UTF-%u",
 				       lines->number, 8 * lines->unit);

@@ -3,11 +3,8 @@
  * The content of Snort and Suricata rules. A rule is taken only if one content
  * is all that it asks of the payload; to drop a condition would widen it.
  */
-#include "../core/base/bytes.h"
 #include "../support/error.h"
-#include "format.h"
-
-#define BLANKS " \t"
+#include "snort_header.h"
 
 struct rule {
 	char *content;
@@ -133,6 +130,7 @@ static int read_rule(struct trawl_reader *reader, char *text)
 {
 	char *bracket = opening_bracket(text), *last = text + strlen(text) - 1;
 	struct rule rule = { .flags = TRAWL_LITERAL };
+	const char *fault;
 
 	if (!strncmp(text, "pass ", strlen("pass ")))
 		return trawl_skip(reader, "a pass rule is an exception");
@@ -140,11 +138,14 @@ static int read_rule(struct trawl_reader *reader, char *text)
 		if (*last != ')')
 			return trawl_skip(reader, "the rule has no closing bracket");
 		*last = '\0';
+		*bracket = '\0';
+		fault = trawl_read_snort_header(reader, text);
+		if (fault)
+			return trawl_skip(reader, fault);
 		text = bracket + 1;
 	}
 	while (*text) {
 		char *end = option_end(text), *next = *end ? end + 1 : end;
-		const char *fault;
 
 		*end = '\0';
 		fault = read_option(&rule, text);
@@ -154,7 +155,9 @@ static int read_rule(struct trawl_reader *reader, char *text)
 	}
 	if (!rule.content)
 		return trawl_skip(reader, "the rule has no content");
-	return trawl_emit(reader, rule.content, rule.len, rule.flags);
+	for (size_t i = 0; i < rule.len; i++)
+		trawl_put_byte(reader, rule.content[i]);
+	return trawl_emit_pattern(reader, rule.flags);
 }
 
 static bool starts_a_rule(const char *line)

@@ -16,6 +16,8 @@ static int read_failure(struct trawl_link *link, struct nlattr *attributes, int 
 			link->failure.offset = nla_get_u32(attribute);
 		else if (nla_type(attribute) == TRAWL_A_LIMIT)
 			link->failure.limit = nla_get_u64(attribute);
+		else if (nla_type(attribute) == TRAWL_A_BYTES)
+			link->failure.reached = nla_get_u64(attribute);
 	}
 	return 0;
 }

@@ -21,7 +21,11 @@ int trawl_error_from(struct trawl_error *error, int err, const struct trawl_fail
 {
 	if (!error)
 		return err;
-	if (failure->limit)
+	if (failure->limit && failure->reached)
+		trawl_error_set(error, err,
+				"%s (the limit is %" PRIu64 "); it needs at least %" PRIu64,
+				failure->cause, failure->limit, failure->reached);
+	else if (failure->limit)
 		trawl_error_set(error, err, "%s (the limit is %" PRIu64 ")", failure->cause,
 				failure->limit);
 	else

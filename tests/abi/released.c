@@ -27,6 +27,16 @@ KEEPS(TRAWL_DICT_MAX_KEY >= 4096);
 KEEPS(TRAWL_DICT_MAX_BUCKET >= 4096);
 KEEPS(TRAWL_GRID_MAX_HEIGHT >= 4096);
 KEEPS(TRAWL_MAX_LINE >= 262144);
+KEEPS(TRAWL_LIST_FOR_KERNEL == 1);
+FIELD(trawl_entry, is_error_page, 44, 4);
+FIELD(trawl_entry, note, 48, 8);
+FIELD(trawl_entry, label, 56, 8);
+FIELD(trawl_list_options, size, 0, 8);
+FIELD(trawl_list_options, format, 8, 8);
+FIELD(trawl_list_options, flags, 16, 4);
+FIELD(trawl_list_options, port, 20, 2);
+FIELD(trawl_list_options, protocol, 22, 2);
+FIELD(trawl_list_options, fields, 24, 8);
 KEEPS(TRAWL_MAX_UNPACKED >= 256 << 20);
 KEEPS(TRAWL_GENL_VERSION == 1);
 KEEPS(TRAWL_NAME_SIZE == 32);
@@ -229,6 +239,8 @@ int trawl_kernel_patterns(const char *name, trawl_kernel_pattern_fn fn, void *co
 typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
 int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
 		    struct trawl_error *error);
+int trawl_read_list_with(FILE *file, const struct trawl_list_options *options, trawl_entry_fn fn,
+			 void *context, struct trawl_error *error);
 int trawl_unpack(FILE **file, uint64_t most, struct trawl_error *error);
 int trawl_nfa_compile(const struct trawl_pattern *pattern, struct trawl_nfa **nfa,
 		      struct trawl_error *error);

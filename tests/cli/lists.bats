@@ -69,3 +69,56 @@ load common
 	run -0 --separate-stderr trawl dict --walk list
 	[[ $stderr == *"line 1 is not UTF-8"* ]]
 }
+
+@test "redirections block, with one note" {
+	printf '%s\n' '0.0.0.0 z.test' '192.0.2.7 a.test b.test' 'address=/c.test/192.0.2.7' 'address=/d.test/::' >hosts
+	run -0 --separate-stderr trawl scan -c --format domains -f hosts <<<'a.test c.test d.test'
+	same "$output $stderr" '3 trawl: 2 lines (first hosts:2): a redirection to another address is taken as a block'
+}
+
+@test "a list in the wrong format matches as before, with one hint" {
+	printf '0.0.0.0 %s\n' a.test b.test >hosts
+	run -1 --separate-stderr trawl scan -f hosts <<<a.test
+	same "$stderr" 'trawl: hosts: line 1 is taken whole as a pattern; try --format domains'
+}
+
+@test "many skipped lines give a few messages and a count for each cause" {
+	{ seq -f 'a%g.test##.ad' 3000 && seq -f 192.0.2.%g 200; } >list
+	run -2 --separate-stderr trawl scan --format domains -f list </dev/null
+	same "${#stderr_lines[@]}" 9
+	[[ $stderr == *"line 5 skipped"*"3000 lines skipped (first list:1): a cosmetic"*"200 lines skipped (first list:3001): an address"*"every line was skipped"* ]]
+	run -1 trawl scan --format domains -f /dev/null </dev/null
+}
+
+@test "--format lines takes every line" {
+	printf '#a\n\n b.\n' >list
+	run -0 --separate-stderr trawl scan -F --format lines -f list <<<'#a bx b.'
+	same "$output" '0\t2\t0\t0\t#a\n5\t8\t1\t0\t b.'
+	[[ $stderr == *"line 2 skipped: an empty line"* ]]
+}
+
+@test "a signature that is too long for the kernel is skipped there" {
+	echo 'rule r { strings: $long = { 70 [300] 6d } $short = { 70 6c 75 6d } condition: any of them }' >rules
+	packets -w raw plum >capture
+	run -0 --separate-stderr trawl pcap --json --format hex -f rules capture
+	same "$(jq -r '"\(.rule) \(.string)"' <<<"$output")" 'r $short'
+	[[ $stderr == *"line 1 skipped: "*"limit is 255"*"conditions are not evaluated"* ]]
+	same "$(printf 'p%300sm' '' | trawl scan --format hex -f rules | cut -f 2,6)" '302\tr:$long'
+}
+
+@test "Snort rules that lose their port are counted, and --port chooses among them" {
+	n=0
+	for header in 'udp any any -> any 9' 'tcp any any -> any any' 'tcp any any -> any $HTTP_PORTS' \
+		'tcp any any -> any [1:100, ![80,81]]' 'tcp any 80 -> any any' 'tcp any 80 <> any any' \
+		'ip any any -> any !9' 'http any 1024: -> any 80:' 'tcp any any -> any $OWN_PORTS'; do
+		echo "alert $header (content:\"$((++n))\";)"
+	done >rules
+	taken() {
+		trawl scan --format snort -f rules "$@" <<<123456789 2>messages | cut -f 5 | paste -sd ''
+	}
+	same "$(taken)" 123456789
+	grep '^trawl: 8 lines (first rules:1): .*lost its port' messages
+	same "$(taken --port udp/9) $(taken --port tcp/80) $(taken --port tcp/25)" '1 23678 247'
+	refused "like tcp/80" trawl scan --format snort -f rules --port 80
+	refused "--format snort" trawl scan -e a --port tcp/80
+}

@@ -8,6 +8,7 @@ static int on_entry(const struct trawl_entry *entry, void *last_line)
 {
 	assert(entry->line >= *(size_t *)last_line);
 	*(size_t *)last_line = entry->line;
+	assert(!entry->label || *entry->label);
 	if (!entry->skipped)
 		try_patterns(&entry->pattern, 1, (struct trawl_options){ .engine = "shiftadd" },
 			     (struct bytes){ entry->pattern.text, entry->pattern.len });

@@ -181,6 +181,54 @@ static void hex_signatures_become_patterns(void **state)
 	       "1! 2! 3! 4! 5! 6! 7! 8! 9! 10! ");
 }
 
+static void pieces_of_urls_and_cosmetic_rules_are_not_domains(void **state)
+{
+	expect("domains",
+	       "[Adblock Plus 2.0]\n.mov\n-promo-300x250.\n_adframe.\nads\n.ad.js\na.test",
+	       "2! 3! 4! 5! 6! 7:a.test ");
+	expect("domains", "||a.test^\n.mov\nadframe.\n-ad.gif\n.b.test",
+	       "1:a.test 2! 3! 4! 5:b.test ");
+	expect("domains", ".mov\nzip\n_x.a.test", "1:mov 2:zip 3:_x.a.test ");
+	expect("domains", "a.test #@#.ad\na.test ##.ad\na.test ###ad\na.test #?#p\na.test #$#p {}",
+	       "1! 2! 3! 4! 5! ");
+	expect("domains", "a.test ## note\nb.test ###\nc.test #note",
+	       "1:a.test 2:b.test 3:c.test ");
+}
+
+static void a_web_page_gives_no_entries(void **state)
+{
+	expect("domains", "<!DOCTYPE html>\nHome\nexample.test\n</html>\na.test",
+	       "1! 2! 3! 4! 5:a.test ");
+	expect("domains", "a.test\n<html>\nHome", "1:a.test 2! 3! ");
+	expect("hex", "<html>\nface", "1! 2! ");
+}
+
+static void only_the_strings_of_a_yara_rule_are_patterns(void **state)
+{
+	expect("hex",
+	       "import \"pe\"\n/* $x = { 01 }\n $y = { 02 } */\nprivate rule a : cafe\n{\n"
+	       "meta:\n score = 70\n note = \"$z = { 03 } \\\" /* }\"\n rule = \"x\"\n"
+	       "strings:\n $a = { 4D 5A\n 00 00\n 50 45 }\n $b = { 41 /* } */ 42 } // 43\n"
+	       " $ =\n {\n 44 // 45 }\n } private $c = \"//\"\n"
+	       "condition:\n $a at 10 and\n 20\n < filesize and pe.x matches /}\"/ and\n#a > 1 }\n"
+	       "rule b { strings: $a = { 46 } condition: $a }\n47\n",
+	       "11:\\x4d\\x5a\\x00\\x00\\x50\\x45 14:\\x41\\x42 15:\\x44 18:// 24:\\x46 25! ");
+	expect("hex", "meta:\n score = 70\nstrings:\n $a = { 41\n42 }\ncondition:\n 10",
+	       "4:\\x41\\x42 ");
+	expect("hex", "score = 70\n$a = { 41\n42\n43 }\n44 /* x */ 45",
+	       "1! 2:\\x41\\x42\\x43 5:\\x44\\x45 ");
+}
+
+static void a_broken_yara_string_costs_only_itself(void **state)
+{
+	expect("hex",
+	       "rule a { strings:\n$a = { 41\n42\n$b = \"cut\n$c = \"\\q\"\n$d = \"x\" xor(1-2)\n"
+	       "$e = { 43 } wide\n$f = { 44 }\ncondition: all of them }\ninclude \"x\"\n/* 45",
+	       "2! 4! 5! 6! 7! 8:\\x44 10! 11! ");
+	expect_bytes("hex", BYTES("rule a { strings:\n$a = { 41\0 42 }\n$b = \"a\0b\"\n}"),
+		     "2! 3! ");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -191,6 +239,10 @@ int main(void)
 		cmocka_unit_test(snort_rules_give_their_content),
 		cmocka_unit_test(snort_rules_are_never_widened),
 		cmocka_unit_test(hex_signatures_become_patterns),
+		cmocka_unit_test(pieces_of_urls_and_cosmetic_rules_are_not_domains),
+		cmocka_unit_test(a_web_page_gives_no_entries),
+		cmocka_unit_test(only_the_strings_of_a_yara_rule_are_patterns),
+		cmocka_unit_test(a_broken_yara_string_costs_only_itself),
 	};
 
 	return cmocka_run_group_tests_name("lists", tests, NULL, NULL);

@@ -53,7 +53,8 @@ test_a_failed_load_leaves_the_old_set() {
 	set_parameter trawl max_set_bytes 300000
 	for count in 6000 60000; do
 		seq -f 'fig%05g' $count >/run/list
-		refused "max_set_bytes \(the limit is 300000\)" trawl set load fruit -f /run/list
+		refused "max_set_bytes \(the limit is 300000\); it needs at least [0-9]+" trawl set load fruit -f /run/list
+		[ "$(trawl set load fruit -f /run/list 2>&1 | grep -o '[0-9]*$')" -gt 300000 ]
 	done
 	send plum fig00001
 	expect_counts 1 1

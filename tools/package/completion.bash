@@ -13,7 +13,7 @@ _trawl_choices() {
 	else
 		case $previous in
 		--engine) "$trawl" engines | cut -f 1 | cut -d : -f 1 | uniq ;;
-		--format) echo plain domains snort hex ;;
+		--format) echo plain domains snort hex lines ;;
 		--distance) echo hamming edit transpose ;;
 		--field) echo payload dns sni host ;;
 		--isa) echo scalar avx2 avx512 neon ;;

@@ -17,7 +17,8 @@ static const char pattern_help[] =
 	"  -i                  ignore ASCII case\n"
 	"  -k N                allow N errors\n"
 	"  --distance KIND     what -k counts: hamming, edit or transpose\n"
-	"  --format FORMAT     plain, domains, snort or hex\n"
+	"  --format FORMAT     plain, domains, snort, hex or lines\n"
+	"  --port PORT         only the Snort rules for a destination port, like tcp/80\n"
 	"  --strict            a line that would be skipped is an error\n";
 
 static const char compile_help[] = "  --engine NAME       one that 'trawl engines' lists\n"
@@ -88,7 +89,9 @@ static const struct command {
 	  "  --walk              print the list itself, in order\n",
 	  "-v /usr/share/dict/words <essay-words.txt" },
 	{ "set load", "NAME", "Create a set in the kernel, or replace it in one step.",
-	  run_set_load, PATTERN_OPTIONS, 1, 1, "", "ads --format domains -f hosts.txt" },
+	  run_set_load, PATTERN_OPTIONS "2", 1, 1,
+	  "  --force             replace it even by what looks like a failed download\n",
+	  "ads --format domains -f hosts.txt" },
 	{ "set list", "", "List the kernel's sets.", run_set_list, "J", 0, 0,
 	  "  --json              print JSON Lines\n", "--json" },
 	{ "set show", "NAME", "Print a set's patterns.", run_set_show, "J", 1, 1,

@@ -56,6 +56,8 @@ static void *allocate(struct trawl_builder *builder, size_t count, size_t size, 
 	if (left < sizeof(*entry) || count > (left - sizeof(*entry)) / size) {
 		trawl_fail_limit(builder, -E2BIG, "the set needs more bytes than the memory cap",
 				 builder->limits.memory);
+		builder->failure.reached = builder->bytes + sizeof(*entry) +
+					   (u64)min_t(size_t, count, U32_MAX) * size;
 		return NULL;
 	}
 

@@ -15,6 +15,7 @@ struct trawl_failure {
 	const char *cause; /* static, so that netlink can send it */
 	size_t pattern, offset; /* or TRAWL_NOWHERE */
 	u64 limit; /* the limit that was passed, or 0 */
+	u64 reached; /* with the memory cap, how many bytes were known to be needed */
 };
 
 struct trawl_builder {

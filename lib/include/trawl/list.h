@@ -19,6 +19,9 @@ struct trawl_entry {
 	const char *skipped; /* why the line gives no pattern here, or NULL */
 	struct trawl_pattern pattern;
 	int continues; /* the next entry has more of this line; only in the format "lines" */
+	int is_error_page; /* the file so far looks like what a failed download leaves */
+	const char *note; /* how the pattern differs from what the line meant, or NULL */
+	const char *label; /* "sid:1 message" or "Rule:$string", or NULL */
 };
 
 /* Returns 0 to go on, or any other value to stop. */
@@ -31,6 +34,23 @@ typedef int (*trawl_entry_fn)(const struct trawl_entry *entry, void *context);
  */
 int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *context,
 		    struct trawl_error *error);
+
+/* trawl_list_options.flags */
+#define TRAWL_LIST_FOR_KERNEL 0x1u /* skip a rule or signature that is past the kernel's limits */
+
+/* Zero is the default of every field but the first. Later releases add fields at the end. */
+struct trawl_list_options {
+	size_t size; /* sizeof(struct trawl_list_options) */
+	const char *format;
+	uint32_t flags;
+	/* For "snort": only the rules for this destination port of IPPROTO_TCP or IPPROTO_UDP. */
+	uint16_t port, protocol;
+	/* For "snort": only the rules on these, as a mask of 1 << enum trawl_field. */
+	uint64_t fields;
+};
+
+int trawl_read_list_with(FILE *file, const struct trawl_list_options *options, trawl_entry_fn fn,
+			 void *context, struct trawl_error *error);
 
 /*
  * If *@file is gzip, replaces it by a stream of what that expands to, and closing the new stream

@@ -15,7 +15,7 @@ enum trawl_command {
 	TRAWL_CMD_UNSPEC,
 	TRAWL_CMD_BEGIN, /* NAME: starts this socket's load */
 	TRAWL_CMD_ADD, /* INDEX of the first, then a PATTERN for each */
-	TRAWL_CMD_COMMIT, /* COUNT; a failure is preceded by a reply with INDEX, OFFSET or LIMIT */
+	TRAWL_CMD_COMMIT, /* COUNT; before a failure, a reply has INDEX, OFFSET, LIMIT or BYTES */
 	TRAWL_CMD_ABORT,
 	TRAWL_CMD_DROP, /* NAME */
 	TRAWL_CMD_GET_SETS, /* dump: NAME, COUNT, BYTES, RULES, IGNORES_CASE and COUNTERS of each */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <errno.h>
 #include <getopt.h>
+#include <netinet/in.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,6 +20,8 @@ static const struct option long_options[] = {
 	{ "errors", required_argument, NULL, 'k' },
 	{ "distance", required_argument, NULL, 'D' },
 	{ "format", required_argument, NULL, 'T' },
+	{ "port", required_argument, NULL, '1' },
+	{ "force", no_argument, NULL, '2' },
 	{ "strict", no_argument, NULL, 'S' },
 	{ "engine", required_argument, NULL, 'N' },
 	{ "isa", required_argument, NULL, 'I' },
@@ -94,6 +97,21 @@ static int parse_memory(struct options *options, const char *value)
 	return 0;
 }
 
+static int parse_port(struct options *options, const char *value)
+{
+	bool is_tcp = !strncmp(value, "tcp/", 4);
+	size_t port;
+
+	if ((!is_tcp && strncmp(value, "udp/", 4) != 0) ||
+	    !read_count(value + 4, UINT16_MAX, &port) || !port)
+		return complain("--port takes a port like tcp/80 or udp/53, not '%s'", value);
+	if (options->port)
+		return complain("--port can be given once; make a set for each port");
+	options->protocol = is_tcp ? IPPROTO_TCP : IPPROTO_UDP;
+	options->port = port;
+	return 0;
+}
+
 static int parse_choice(struct options *options, int letter, const char *value)
 {
 	uint32_t index;
@@ -107,7 +125,7 @@ static int parse_choice(struct options *options, int letter, const char *value)
 			options->flags |= index == 1 ? TRAWL_EDIT : TRAWL_TRANSPOSE;
 		return 0;
 	case 'T':
-		if (choose("--format", value, "plain|domains|snort|hex", &index))
+		if (choose("--format", value, "plain|domains|snort|hex|lines", &index))
 			return STATUS_ERROR;
 		options->format = index ? value : NULL;
 		return 0;
@@ -183,6 +201,11 @@ static int apply(struct options *options, int letter, const char *value)
 		return 0;
 	case 'k':
 		return parse_errors(options, value);
+	case '1':
+		return parse_port(options, value);
+	case '2':
+		options->force = true;
+		return 0;
 	case 'M':
 		return parse_memory(options, value);
 	case 'N':

@@ -6,7 +6,7 @@
 #include <trawl.h>
 
 /* Long options have letters too, so that a command can list what it takes in one string. */
-#define PATTERN_OPTIONS "efFikDTS"
+#define PATTERN_OPTIONS "efFikDTS1"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
 #define SEARCH_OPTIONS COMPILE_OPTIONS "EBL"
 
@@ -31,7 +31,8 @@ struct options {
 	size_t source_count;
 	const char *format; /* NULL for plain */
 	uint32_t flags, errors;
-	bool strict;
+	uint16_t port, protocol;
+	bool strict, force;
 	struct trawl_options compile;
 
 	bool help, count, json, dot;

@@ -5,9 +5,13 @@
 
 #include "options.h"
 
+/* Of a pattern, in a message. */
+#define QUOTED_BYTES 60
+
 struct origin {
 	const char *file; /* NULL for -e */
 	size_t line;
+	const char *label; /* as in struct trawl_entry */
 };
 
 /* All zero for none. */
@@ -15,9 +19,13 @@ struct patterns {
 	struct trawl_pattern *pattern;
 	struct origin *origin;
 	size_t count, room, skipped;
+	/* Why one of the files looks like a failed download, to follow its name; or NULL. */
+	const char *doubt, *doubted_file;
 };
 
 int add_pattern(struct patterns *patterns, struct trawl_pattern pattern, struct origin origin);
+int read_sources(struct patterns *patterns, const struct options *options);
+/* The same, but it is an error if every line was skipped. */
 int gather_patterns(struct patterns *patterns, const struct options *options);
 void free_patterns(struct patterns *patterns);
 
@@ -30,6 +38,9 @@ int compile_patterns(struct patterns *patterns, const struct options *options,
 
 /* The cause, after the pattern and offset if there are any. Valid until the next call. */
 const char *describe_error(const struct patterns *patterns, const struct trawl_error *error);
+
+/* One more column, or more members of an object. Prints nothing for NULL. */
+void put_label(const char *label, bool json);
 
 /* The columns of a match, to the end of its line; in JSON, to the end of its object. */
 void print_match(const struct patterns *patterns, const struct trawl_match *match, bool json);

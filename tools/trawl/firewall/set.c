@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The commands that load, list, show and drop the kernel's sets. */
+/* The commands that list, show and drop the kernel's sets. */
 #include <inttypes.h>
 #include <string.h>
 #include <trawl/kernel.h>
@@ -7,29 +7,6 @@
 #include "commands.h"
 #include "../common/escape.h"
 #include "../common/patterns.h"
-#include "../common/progress.h"
-
-int run_set_load(const struct options *options)
-{
-	const char *name = options->operands[0];
-	struct patterns patterns = {};
-	struct trawl_error error;
-	int status = gather_patterns(&patterns, options);
-
-	/* A download that failed must not empty a working set. */
-	if (!status && !patterns.count && patterns.skipped)
-		status = complain("set %s: every line was skipped, so nothing was changed", name);
-	announce_compiling(&patterns);
-	if (!status && trawl_kernel_load(name, patterns.pattern, patterns.count, &error))
-		status = complain("set %s: %s", name, describe_error(&patterns, &error));
-	clear_progress();
-	if (!status)
-		printf("%s: %zu pattern%s loaded, %zu line%s skipped\n", name, patterns.count,
-		       patterns.count == 1 ? "" : "s", patterns.skipped,
-		       patterns.skipped == 1 ? "" : "s");
-	free_patterns(&patterns);
-	return status;
-}
 
 int run_set_drop(const struct options *options)
 {
