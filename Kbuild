@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 trawl-core := base/builder \
-	$(addprefix pattern/,alphabet bounds domain parse rarity store syntax terms) \
+	$(addprefix pattern/,alphabet bounds domain entry parse rarity store syntax terms twins) \
 	$(addprefix search/,name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
-	$(addprefix plan/,compile cost part plan)
+	$(addprefix plan/,compile cost entries loose part plan)
 trawl-net := $(addprefix net/,field_dns field_host field_sni flow inspect packet)
 
 obj-m += trawl.o

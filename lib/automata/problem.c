@@ -290,7 +290,7 @@ int trawl_solve(const struct trawl_request *request, const struct trawl_options 
 	s.set = trawl_alloc(&s.builder, 1, sizeof(*s.set));
 	if (!s.set || read_code(&s, options->problem) || copy_patterns(&s, patterns) ||
 	    parse_as_plain(&s, &plain) || choose_engine(&s, plain) ||
-	    trawl_set_finish(&s.builder, request, count, s.set)) {
+	    trawl_set_finish(&s.builder, request, patterns, count, s.set)) {
 		*failure = s.builder.failure;
 		trawl_roll_back(&s.builder, 0);
 		return s.builder.err;

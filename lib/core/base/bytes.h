@@ -107,6 +107,15 @@ static __always_inline u64 trawl_load_short(const u8 *bytes, size_t len)
 	return 0;
 }
 
+#define TRAWL_GOLDEN_RATIO 0x9e3779b97f4a7c15ULL
+
+/* One step of a hash. */
+static __always_inline u64 trawl_stir(u64 word)
+{
+	word *= TRAWL_GOLDEN_RATIO;
+	return word ^ word >> 32;
+}
+
 /* A mask of the first @len bytes of a word. */
 static __always_inline u64 trawl_first_bytes(size_t len)
 {

@@ -208,6 +208,56 @@ bool trawl_ends_a_name(const u8 *text, size_t len, size_t start, size_t end)
 	       !is_dns_labels(text, len, start, end);
 }
 
+/* Returns where the DNS name starts that has a length at @at. */
+static size_t dns_name_start(const u8 *text, size_t at)
+{
+	size_t question = question_around(text, at);
+
+	if (question && skip_labels(text, question, at) == at)
+		return question;
+	for (size_t len = 1; len < at && len <= TRAWL_MAX_LABEL; len++) {
+		if (!trawl_is_label_byte(text[at - len]))
+			break;
+		if (text[at - len - 1] == len) {
+			at -= len + 1;
+			len = 0;
+		}
+	}
+	return at;
+}
+
+static size_t text_name_start(const u8 *text, size_t at)
+{
+	while (at && (trawl_is_label_byte(text[at - 1]) ||
+		      (text[at - 1] == '.' && at > 1 && trawl_is_label_byte(text[at - 2]))))
+		at--;
+	return at;
+}
+
+u32 trawl_name_around(const u8 *text, size_t start, size_t end, u8 name[TRAWL_LONGEST_NAME])
+{
+	size_t unseen = end > TRAWL_LOOK_BACK ? end - TRAWL_LOOK_BACK : 0, from, length_at;
+
+	text += unseen;
+	start -= unseen;
+	end -= unseen;
+	if (text[end - 1]) {
+		from = server_name_around(text, start);
+		from = from ? from : text_name_start(text, start);
+		length_at = end;
+	} else {
+		length_at = dns_name_start(text, start);
+		from = length_at + 1;
+		end--;
+	}
+	from = end - min_t(size_t, end - from, TRAWL_LONGEST_NAME);
+	memcpy(name, text + from, end - from);
+	for (; length_at < end; length_at += 1 + text[length_at])
+		if (length_at >= from)
+			name[length_at - from] = '.';
+	return end - from;
+}
+
 bool trawl_needs_long_look(const u8 *term, size_t len)
 {
 	size_t last = 0;

@@ -26,6 +26,12 @@
 /* Whether a domain's term at text[start, end), in either form, is a match. */
 bool trawl_ends_a_name(const u8 *text, size_t len, size_t start, size_t end);
 
+/* More than any domain, so that a longer name still has a part before its entry. */
+#define TRAWL_LONGEST_NAME (TRAWL_MAX_DOMAIN + 2)
+
+/* For such a match, writes the whole name in dotted form, or as much as fits. Returns its length. */
+u32 trawl_name_around(const u8 *text, size_t start, size_t end, u8 name[TRAWL_LONGEST_NAME]);
+
 /* Whether the term, as stored, can need the long look ahead. */
 bool trawl_needs_long_look(const u8 *term, size_t len);
 

@@ -3,7 +3,7 @@
  * The pattern language, as Documentation/patterns.md defines it. Whatever
  * other languages give a meaning to is refused, so that it can gain one here.
  */
-#include "domain.h"
+#include "entry.h"
 #include "parse.h"
 #include "store.h"
 #include "syntax.h"
@@ -137,15 +137,12 @@ static int read_literal(struct parser *p)
 static int read_domain(struct parser *p)
 {
 	struct trawl_term term = { .pattern = p->in.pattern, .len = p->in.len + 2 };
-	const char *fault = trawl_domain_fault(p->in.text, p->in.len, &p->in.at);
+	int err = trawl_check_entry(&p->in);
 	u8 *wire = (u8 *)p->symbols;
-	int err;
 
-	if (fault)
-		return trawl_bad_syntax(&p->in, p->in.at, fault);
-	if (p->in.errors)
-		return trawl_bad_syntax(&p->in, 0, "a domain matches exactly, so k must be 0");
 	p->in.flags |= TRAWL_ICASE;
+	if (err || !trawl_entry_has_terms(p->in.flags))
+		return err;
 	trawl_domain_to_wire(p->in.text, p->in.len, wire);
 	term.is_domain = true;
 	err = trawl_store_bytes(&p->store, term, wire, true);
@@ -163,7 +160,7 @@ static int read_pattern(struct parser *p, const struct trawl_pattern *pattern)
 	p->in.flags = pattern->flags;
 	p->in.errors = pattern->errors;
 
-	if (p->in.flags & ~KNOWN_FLAGS)
+	if (p->in.flags & ~(KNOWN_FLAGS | (p->in.flags & TRAWL_DOMAIN ? TRAWL_ENTRY_FLAGS : 0)))
 		return trawl_bad_syntax(&p->in, 0, "unknown flags");
 	if (!p->in.text || !p->in.len)
 		return trawl_bad_syntax(&p->in, 0, "empty pattern");
@@ -204,15 +201,12 @@ int trawl_parse(struct trawl_builder *builder, const struct trawl_pattern *patte
 
 	p.in.builder = builder;
 	p.store.terms.ignore_case = true;
-	p.store.terms.only_domains = true;
 	for (p.in.pattern = 0; p.in.pattern < count; p.in.pattern++) {
 		err = read_pattern(&p, &patterns[p.in.pattern]);
 		if (err)
 			return err;
 		if (!(p.in.flags & TRAWL_ICASE))
 			p.store.terms.ignore_case = false;
-		if (!(p.in.flags & TRAWL_DOMAIN))
-			p.store.terms.only_domains = false;
 	}
 
 	err = trawl_store_finish(&p.store, terms);

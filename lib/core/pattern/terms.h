@@ -58,7 +58,7 @@ struct trawl_terms {
 	u32 shortest, longest;
 	u32 most_edits; /* by which a match can be longer than its term */
 	bool ignore_case; /* every pattern asked for it */
-	bool has_domains, only_domains;
+	bool has_domains;
 	bool long_look; /* some domain needs TRAWL_LONG_LOOK_AHEAD */
 };
 

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../pattern/parse.h"
+#include "entries.h"
 #include "plan.h"
 
 int trawl_set_finish(struct trawl_builder *builder, const struct trawl_request *request,
-		     size_t patterns, struct trawl_set *set)
+		     const struct trawl_pattern *patterns, size_t count, struct trawl_set *set)
 {
 	set->isa = request->isa;
 	set->engine = request->engine;
 	set->guest = request->guest;
 	set->editor = request->editor;
-	set->patterns = patterns;
+	set->patterns = count;
 	if (!set->machine && trawl_plan(builder, request, set))
+		return builder->err;
+	if (trawl_build_entries(builder, request, patterns, count, set))
 		return builder->err;
 	set->allocations = trawl_finish(builder);
 	set->bytes = builder->bytes;
@@ -25,7 +28,7 @@ int trawl_set_compile(const struct trawl_request *request, const struct trawl_pa
 
 	*set = NULL;
 	if (!built || trawl_parse(&builder, patterns, count, &built->terms) ||
-	    trawl_set_finish(&builder, request, count, built)) {
+	    trawl_set_finish(&builder, request, patterns, count, built)) {
 		trawl_roll_back(&builder, 0);
 		*failure = builder.failure;
 		return builder.err;

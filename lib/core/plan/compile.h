@@ -25,7 +25,7 @@ int trawl_set_compile(const struct trawl_request *request, const struct trawl_pa
 
 /* The second half of that, for a caller that has parsed set->terms itself. Returns 0 or -errno. */
 int trawl_set_finish(struct trawl_builder *builder, const struct trawl_request *request,
-		     size_t patterns, struct trawl_set *set);
+		     const struct trawl_pattern *patterns, size_t count, struct trawl_set *set);
 
 void trawl_set_free(struct trawl_set *set);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../pattern/bounds.h"
-#include "search.h"
+#include "name.h"
 
 /* A hit is one word that sorts in the order of reporting: end, term, distance. */
 #define HIT_TERM_SHIFT 12
@@ -40,7 +40,9 @@ static __always_inline void deliver(struct trawl_search *search, size_t end, u32
 		return;
 	}
 	if (unlikely(term->is_domain) &&
-	    !trawl_ends_a_name(search->text, search->len, end - term->len, end))
+	    !(trawl_ends_a_name(search->text, search->len, end - term->len, end) &&
+	      trawl_entry_stands(search->set->entries, term->pattern, search->text, end - term->len,
+				 end)))
 		return;
 	search->verdict = search->fn(&match, search->context);
 	if (unlikely(search->verdict))

@@ -9,6 +9,7 @@
 
 #include "../pattern/terms.h"
 
+struct trawl_entries;
 struct trawl_isa_ops;
 struct trawl_search;
 
@@ -117,6 +118,7 @@ struct trawl_set {
 	struct trawl_part *parts;
 	const struct trawl_isa_ops *isa; /* the one it was planned for */
 	struct trawl_terms terms;
+	const struct trawl_entries *entries; /* NULL if it has no domains */
 	enum trawl_engine engine; /* the one that was asked for */
 	struct trawl_guest guest;
 	const struct trawl_editor *editor;

@@ -29,6 +29,17 @@
 #define TRAWL_DOMAIN 0x10u /* the text is a domain: it matches itself and the names under it */
 #define TRAWL_REGEX 0x20u /* the text is a regular expression; not in the kernel */
 
+/* With TRAWL_DOMAIN. Documentation/lists.md says which entry decides when several cover a name. */
+#define TRAWL_EXACT 0x100u /* only the name itself */
+#define TRAWL_SUBDOMAINS 0x200u /* only the names under it */
+#define TRAWL_EXCEPTION 0x400u /* the names do not match, unless a longer entry covers them */
+#define TRAWL_OVERRIDE 0x800u /* an exception that beats longer entries too */
+#define TRAWL_IMPORTANT 0x1000u /* TRAWL_OVERRIDE does not beat it; as an exception, it beats all */
+#define TRAWL_CANCEL 0x2000u /* it only takes away the entries that are otherwise the same */
+#define TRAWL_MATCH_CASE 0x4000u /* letters match only in the case that they have */
+#define TRAWL_WILDCARD 0x8000u /* in the text, * is any bytes, ? is one byte and % is one label */
+#define TRAWL_CONDITIONS 0x10000u /* the text is lines of conditions, all of which must hold */
+
 struct trawl_pattern {
 	const char *text;
 	size_t len;
