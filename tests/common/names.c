@@ -131,7 +131,7 @@ static bool is_in_dns_name(const struct view *v, int from)
 
 bool domain_counts(const u8 *text, int len, int start, int end)
 {
-	const struct view v = { text, max_t(int, 0, end - SEEN_BEFORE_END),
+	const struct view v = { text, end - min_t(int, end, SEEN_BEFORE_END),
 				min_t(int, len, end + SEEN_AFTER_END), start, end };
 	int name = server_name(&v);
 
