@@ -5,11 +5,12 @@ trawl-core := base/builder \
 	$(addprefix search/,name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
-	$(addprefix plan/,compile cost entries loose part plan)
+	$(addprefix regex/,graph nfa parse pcre pieces plain run sweep tokens trail tree) \
+	$(addprefix plan/,compile cost entries expressions loose part plan)
 trawl-net := $(addprefix net/,field_dns field_host field_sni flow inspect packet)
 
 obj-m += trawl.o
-trawl-y := $(patsubst %,kmod/%.o,main contents find genl load provider sets simd)
+trawl-y := $(patsubst %,kmod/%.o,main contents find genl load provider scratch sets simd)
 trawl-y += $(patsubst %,lib/core/%.o,$(trawl-core))
 trawl-$(CONFIG_X86_64) += lib/core/filter/isa_avx2.o
 

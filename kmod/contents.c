@@ -3,6 +3,7 @@
 
 #include "compat.h"
 #include "contents.h"
+#include "scratch.h"
 #include "simd.h"
 
 #define CACHED_PATTERNS 128
@@ -10,6 +11,12 @@
 static unsigned long max_set_bytes = TRAWL_KERNEL_DEFAULT_MEMORY;
 module_param(max_set_bytes, ulong, 0644);
 MODULE_PARM_DESC(max_set_bytes, "The most memory that loading one set may take (default: 256 MiB)");
+
+static unsigned long max_packet_cycles = TRAWL_KERNEL_PACKET_CYCLES;
+module_param(max_packet_cycles, ulong, 0644);
+MODULE_PARM_DESC(
+	max_packet_cycles,
+	"The most that a set's expressions may cost for 1,500 bytes (default: 10,000,000)");
 
 /*
  * A counter for every pattern on every CPU would be too large, and shared ones
@@ -118,7 +125,9 @@ static void list_patterns(const struct trawl_contents *contents, struct trawl_pa
 
 int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure *failure)
 {
-	struct trawl_request request = { .isa = trawl_simd_best(), .filters = TRAWL_ALL_FILTERS };
+	struct trawl_request request = { .isa = trawl_simd_best(),
+					 .filters = TRAWL_ALL_FILTERS,
+					 .no_starts = true };
 	size_t cap = READ_ONCE(max_set_bytes), slots = contents->count + 1;
 	struct trawl_pattern *patterns;
 	int err;
@@ -127,6 +136,7 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 	if (contents->bytes + slots * sizeof(*patterns) >= cap)
 		return over_cap(failure, cap, contents->bytes + slots * sizeof(*patterns) + 1);
 	request.limits = trawl_kernel_limits(cap - contents->bytes - slots * sizeof(*patterns));
+	request.limits.packet_cycles = READ_ONCE(max_packet_cycles);
 
 	contents->recent = alloc_percpu_gfp(struct trawl_hit_cache, GFP_KERNEL_ACCOUNT);
 	contents->hits = trawl_env_zalloc(slots * sizeof(*contents->hits));
@@ -142,9 +152,10 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 
 	if (err == -E2BIG && failure->limit == request.limits.memory)
 		return over_cap(failure, cap, cap - request.limits.memory + failure->reached);
-	if (!err)
-		contents->bytes += contents->set->bytes;
-	return err;
+	if (err)
+		return err;
+	contents->bytes += contents->set->bytes;
+	return trawl_scratch_reserve(contents->set, failure);
 }
 
 void trawl_count_hit(struct trawl_contents *contents, u32 pattern)

@@ -7,6 +7,7 @@
  */
 #include "../lib/core/search/seam.h"
 #include "find.h"
+#include "scratch.h"
 #include "simd.h"
 
 static int keep_first(const struct trawl_match *match, void *context)
@@ -20,20 +21,62 @@ static bool is_inside(struct ts_config *conf, struct ts_state *state, unsigned i
 {
 	const u8 *unused;
 
-	return end - 1 <= block_start || conf->get_next_block(end - 1, &unused, conf, state);
+	return end <= block_start + 1 || conf->get_next_block(end - 1, &unused, conf, state);
+}
+
+/* Asks for the bytes from @from up to @to, and returns the first that is outside, or @to. */
+static unsigned int first_outside(struct ts_config *conf, struct ts_state *state, unsigned int from,
+				  unsigned int to)
+{
+	const u8 *unused;
+
+	while (from < to && conf->get_next_block(from, &unused, conf, state))
+		from++;
+	return from;
+}
+
+/* Returns whether the match that the search's callback was given is inside the window. */
+static __always_inline bool walk(struct trawl_search *search, struct ts_config *conf,
+				 struct ts_state *state, const struct trawl_match *match,
+				 unsigned int *block_start)
+{
+	u8 history[2 * TRAWL_KERNEL_HISTORY] __uninitialized;
+	struct trawl_seam seam = { .offset = state->offset, .bytes = history };
+	bool looks_ahead = search->set->terms.has_domains || search->set->expressions;
+	unsigned int inside = state->offset, len;
+	const u8 *block;
+
+	while (inside == seam.offset && (len = conf->get_next_block(inside, &block, conf, state))) {
+		bool found;
+
+		*block_start = inside;
+		search->isa = trawl_simd_begin(search->set, len);
+		found = trawl_search_next(search, &seam, block, len);
+		trawl_simd_end(search->isa);
+		if (found)
+			return is_inside(conf, state, *block_start, match->end);
+
+		/* A match may wait to see what follows it, and by then it is too late to ask. */
+		inside += len;
+		if (looks_ahead)
+			inside = first_outside(conf, state,
+					       max_t(u64, trawl_seam_settled(search, &seam),
+						     *block_start + 1),
+					       inside);
+	}
+	search->isa = &trawl_isa_scalar;
+	return looks_ahead && trawl_search_end(search, &seam) && match->end <= inside;
 }
 
 unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, struct ts_state *state,
 			u32 *pattern)
 {
 	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
-	u8 history[2 * TRAWL_KERNEL_HISTORY] __uninitialized;
-	struct trawl_seam seam = { .offset = state->offset, .bytes = history };
-	unsigned int block_start = 0, len;
 	struct trawl_search search __uninitialized;
+	struct trawl_scratch_area *area;
+	unsigned int block_start = 0;
 	struct trawl_match match;
-	bool found = false;
-	const u8 *block;
+	bool found;
 
 	search.set = set;
 	search.fn = keep_first;
@@ -42,25 +85,14 @@ unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, str
 	search.hits = &hit;
 	search.hit_room = 1;
 
-	while ((len = conf->get_next_block(seam.offset, &block, conf, state))) {
-		bool certain;
-
-		block_start = seam.offset;
-		search.isa = trawl_simd_begin(set, len);
-		certain = trawl_search_next(&search, &seam, block, len);
-		/* A domain at the block's end matches unless the next block goes on with the name. */
-		found = certain || (set->terms.has_domains && trawl_search_end(&search, &seam));
-		trawl_simd_end(search.isa);
-
-		if (found && !is_inside(conf, state, block_start, match.end))
-			return UINT_MAX;
-		if (certain)
-			break;
-	}
+	area = trawl_scratch_begin(&search);
+	found = walk(&search, conf, state, &match, &block_start);
+	trawl_scratch_end(area);
 	if (!found)
 		return UINT_MAX;
 
-	state->offset = max_t(unsigned int, match.end, block_start);
+	/* An empty match must not be found again and again. */
+	state->offset = max_t(unsigned int, match.end + (match.start == match.end), block_start);
 	*pattern = match.pattern;
 	return match.start;
 }

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "../lib/core/regex/graph.h"
 #include "../lib/core/search/name.h"
 #include "../lib/core/search/seam.h"
 #include "compat.h"
 #include "genl.h"
 #include "provider.h"
+#include "scratch.h"
 #include "sets.h"
 #include "simd.h"
 
@@ -27,6 +29,7 @@ exit_genl:
 	trawl_genl_exit();
 exit_sets:
 	trawl_sets_exit();
+	trawl_scratch_exit();
 	return err;
 }
 
@@ -36,6 +39,7 @@ static void __exit trawl_exit(void)
 	trawl_providers_exit();
 	trawl_genl_exit();
 	trawl_sets_exit();
+	trawl_scratch_exit();
 }
 
 module_init(trawl_init);
@@ -49,6 +53,10 @@ TRAWL_EXPORT(trawl_search_end);
 #if IS_ENABLED(CONFIG_KUNIT)
 TRAWL_EXPORT(trawl_set_compile);
 TRAWL_EXPORT(trawl_set_free);
+TRAWL_EXPORT(trawl_tree_parse);
+TRAWL_EXPORT(trawl_graph_build);
+TRAWL_EXPORT(trawl_graph_follow);
+TRAWL_EXPORT(trawl_roll_back);
 TRAWL_EXPORT(trawl_simd_best);
 TRAWL_EXPORT(trawl_contents_new);
 TRAWL_EXPORT(trawl_contents_add);

@@ -8,6 +8,7 @@
 #include "../lib/include/trawl/xt_trawl.h"
 #include "compat.h"
 #include "flows.h"
+#include "scratch.h"
 #include "sets.h"
 #include "simd.h"
 
@@ -61,6 +62,7 @@ static bool inspect(const struct xt_trawl_info *info, struct trawl_packet *packe
 	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
 	struct trawl_inspection inspection __uninitialized;
 	struct trawl_search *search = &inspection.search;
+	struct trawl_scratch_area *area;
 
 	trawl_inspection_start(&inspection);
 	inspection.field = info->field;
@@ -69,6 +71,7 @@ static bool inspect(const struct xt_trawl_info *info, struct trawl_packet *packe
 	search->state = words;
 	search->hits = &hit;
 	search->hit_room = 1;
+	area = trawl_scratch_begin(search);
 
 	/* Names are too short for vectors. */
 	search->isa = trawl_simd_begin(contents->set,
@@ -79,6 +82,7 @@ static bool inspect(const struct xt_trawl_info *info, struct trawl_packet *packe
 	else
 		trawl_inspect_alone(&inspection, packet, segment);
 	trawl_simd_end(search->isa);
+	trawl_scratch_end(area);
 
 	count(info->set, contents, &inspection);
 	return inspection.matched;

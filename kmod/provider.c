@@ -6,6 +6,7 @@
 
 #include "find.h"
 #include "provider.h"
+#include "scratch.h"
 #include "sets.h"
 #include "simd.h"
 
@@ -66,6 +67,12 @@ static int attach_set(struct rule *rule, const struct dialect *dialect,
 	return rule->named ? 0 : -EINVAL;
 }
 
+/* Of a set of one pattern, which has either terms or an expression. */
+static u32 shortest_match(const struct trawl_set *set)
+{
+	return set->expressions ? set->expressions->shortest : set->terms.shortest;
+}
+
 static int compile(struct rule *rule, const struct dialect *dialect,
 		   const struct trawl_pattern *pattern, struct trawl_failure *failure)
 {
@@ -77,10 +84,12 @@ static int compile(struct rule *rule, const struct dialect *dialect,
 	};
 	int err = trawl_set_compile(&request, pattern, 1, &rule->own, failure);
 
+	if (!err)
+		err = trawl_scratch_reserve(rule->own, failure);
 	/* For -EINVAL, iptables sends its user to the kernel log. */
 	if (err)
 		return err == -ENOMEM || err == -EINTR ? err : -EINVAL;
-	rule->least_len = min_t(size_t, pattern->len, rule->own->terms.shortest);
+	rule->least_len = min_t(size_t, pattern->len, shortest_match(rule->own));
 	return 0;
 }
 
@@ -107,13 +116,14 @@ static struct ts_config *init(const struct dialect *dialect, const void *text, u
 	rule = ts_config_priv(conf);
 	memcpy(rule->text, text, len);
 
-	if (rule->text[0] == '@' && !(dialect->flags & TRAWL_LITERAL))
+	if (rule->text[0] == '@' && !(dialect->flags & (TRAWL_LITERAL | TRAWL_PCRE)))
 		err = attach_set(rule, dialect, &pattern, &failure.cause);
 	else
 		err = compile(rule, dialect, &pattern, &failure);
 	if (!err)
 		return conf;
 	log_refusal(dialect, &pattern, &failure);
+	trawl_set_free(rule->own);
 	kfree(conf);
 	return ERR_PTR(err);
 }
@@ -162,6 +172,7 @@ enum {
 	MISMATCH,
 	ACPIC,
 	PLANNED,
+	REGEX,
 	PROVIDERS
 };
 
@@ -171,6 +182,7 @@ static const struct dialect dialects[PROVIDERS] = {
 	[MISMATCH] = { "mismatch", TRAWL_ENGINE_SHIFTADD, .errors = 1 },
 	[ACPIC] = { "acpic", TRAWL_ENGINE_ACPIC },
 	[PLANNED] = { "trawl", TRAWL_ENGINE_AUTO, .has_sets = true },
+	[REGEX] = { "regex", TRAWL_ENGINE_AUTO, .flags = TRAWL_PCRE },
 };
 
 /* init() is not told which provider it was called for. */
@@ -199,10 +211,15 @@ static struct ts_config *init_planned(const void *text, unsigned int len, gfp_t 
 	return init(&dialects[PLANNED], text, len, gfp, flags);
 }
 
+static struct ts_config *init_regex(const void *text, unsigned int len, gfp_t gfp, int flags)
+{
+	return init(&dialects[REGEX], text, len, gfp, flags);
+}
+
 static struct ts_ops providers[PROVIDERS] = {
 	[LITERAL] = { .init = init_literal },	[SHIFTOR] = { .init = init_shiftor },
 	[MISMATCH] = { .init = init_mismatch }, [ACPIC] = { .init = init_acpic },
-	[PLANNED] = { .init = init_planned },
+	[PLANNED] = { .init = init_planned },	[REGEX] = { .init = init_regex },
 };
 
 static void unregister_first(unsigned int count)
@@ -244,3 +261,4 @@ MODULE_ALIAS("ts_shiftor");
 MODULE_ALIAS("ts_mismatch");
 MODULE_ALIAS("ts_acpic");
 MODULE_ALIAS("ts_trawl");
+MODULE_ALIAS("ts_regex");

@@ -8,12 +8,13 @@ FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 180
 
 $(B)/tests/unit/test_refusals: override LDFLAGS += -Wl,--wrap=calloc
+$(B)/tests/unit/test_peers: PEER_LIBS := -lpcre2-8 $(if $(filter x86_64-%,$(MACHINE)),-lhs)
 
 $(UNIT_TESTS): %: %.o $(B)/tests/unit/unit.o $(TEST_COMMON) $(B)/libtrawl.a
-	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lcmocka -pthread -o $@
+	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) $(PEER_LIBS) -lcmocka -pthread -o $@
 
 $(TEST_TOOLS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
-	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lpcap -lcmocka -o $@
+	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lpcap -lpcre2-8 -lcmocka -o $@
 
 $(B)/tests/fuzz/savefile: $(TOOL_OBJECTS)
 $(FUZZERS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/editor.h"
 #include "../automata/problem.h"
+#include "../core/regex/tree.h"
 #include "../support/error.h"
 #include "engines.h"
 
@@ -27,10 +28,13 @@ static int make_request(struct trawl_request *request, const struct trawl_option
 {
 	size_t memory = options->max_memory;
 
-	if (options->flags & ~(TRAWL_AS_KERNEL | TRAWL_NO_START | TRAWL_MID_LINE))
+	if (options->flags & ~(TRAWL_AS_KERNEL | TRAWL_NO_START | TRAWL_MID_LINE | TRAWL_MIRRORED))
 		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
 	if (options->engine && trawl_choose_engine(request, options->engine, error))
 		return -EINVAL;
+	request->no_starts = options->flags & TRAWL_NO_START;
+	request->mid_line = options->flags & TRAWL_MID_LINE;
+	request->mirrored = options->flags & TRAWL_MIRRORED;
 	request->isa = trawl_isa_ops(options->isa);
 	if (!request->isa)
 		return trawl_error_set(error, -EOPNOTSUPP, "this CPU lacks that instruction set");
@@ -52,12 +56,48 @@ static int make_request(struct trawl_request *request, const struct trawl_option
 	return 0;
 }
 
-static bool has_regex(const struct trawl_pattern *patterns, size_t count)
+static size_t count_expressions(const struct trawl_pattern *patterns, size_t count)
 {
+	size_t expressions = 0;
+
 	for (size_t i = 0; i < count; i++)
-		if (patterns[i].flags & TRAWL_REGEX)
-			return true;
-	return false;
+		expressions += trawl_is_expression(patterns[i].flags);
+	return expressions;
+}
+
+/* The kernel's sets do not follow starts, so its verdict is taken on a set that does not. */
+static int compile_as_kernel(struct trawl_request request, const struct trawl_pattern *patterns,
+			     size_t count, struct trawl_set **set, struct trawl_failure *failure)
+{
+	bool wants_starts = !request.no_starts;
+	int err;
+
+	request.no_starts = true;
+	err = trawl_set_compile(&request, patterns, count, set, failure);
+	if (err || !wants_starts || !count_expressions(patterns, count))
+		return err;
+	trawl_set_free(*set);
+	request.no_starts = false;
+	request.limits.scratch = SIZE_MAX;
+	request.limits.packet_cycles = U64_MAX;
+	return trawl_set_compile(&request, patterns, count, set, failure);
+}
+
+static int compile(const struct trawl_request *request, const struct trawl_options *options,
+		   const struct trawl_pattern *patterns, size_t count, struct trawl_set **set,
+		   struct trawl_failure *failure)
+{
+	int err;
+
+	/* The core refuses too many patterns without reading them. */
+	if (count <= request->limits.terms && (options->problem || options->least_length))
+		return trawl_solve(request, options, patterns, count, set, failure);
+	if (options->flags & TRAWL_AS_KERNEL)
+		return compile_as_kernel(*request, patterns, count, set, failure);
+	err = trawl_set_compile(request, patterns, count, set, failure);
+	if (err && failure->needs_simulation)
+		return trawl_solve(request, options, patterns, count, set, failure);
+	return err;
 }
 
 int trawl_compile(const struct trawl_pattern *patterns, size_t count,
@@ -78,13 +118,12 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 		err = make_request(&request, &known, error);
 	if (err)
 		return err;
+	if (request.mirrored && count <= request.limits.terms &&
+	    (known.problem || count_expressions(patterns, count) < count))
+		return trawl_error_set(error, -EINVAL,
+				       "TRAWL_MIRRORED takes only regular expressions, and no problem");
 
-	/* The core refuses too many patterns without reading them. */
-	if (count <= request.limits.terms &&
-	    (known.problem || known.least_length || has_regex(patterns, count)))
-		err = trawl_solve(&request, &known, patterns, count, set, &failure);
-	else
-		err = trawl_set_compile(&request, patterns, count, set, &failure);
+	err = compile(&request, &known, patterns, count, set, &failure);
 	return err ? trawl_error_from(error, err, &failure) : 0;
 }
 

@@ -126,7 +126,7 @@ static void write_automaton(const struct trawl_set *set, const struct trawl_auto
 
 static bool can_be_drawn(const struct trawl_set *set)
 {
-	u64 states = 0;
+	u64 states = trawl_expression_states(set);
 
 	for (const struct trawl_part *part = set->parts; part; part = part->next) {
 		/* Only parts with thousands of positions go without automata. */
@@ -154,6 +154,7 @@ int trawl_write_dot(const struct trawl_set *set, FILE *out)
 	for (const struct trawl_part *part = set->parts; part; part = part->next)
 		for (const struct trawl_automaton *one = part->automata; one; one = one->next)
 			write_automaton(set, one, graph++, out);
+	trawl_write_expressions_dot(set, out);
 	fputs("}\n", out);
 	return 0;
 }

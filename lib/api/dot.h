@@ -9,4 +9,8 @@
 /* Draws the set's automata for Graphviz. Returns 0, or -errno before writing anything. */
 int trawl_write_dot(const struct trawl_set *set, FILE *out);
 
+/* In dot_regex.c */
+u64 trawl_expression_states(const struct trawl_set *set);
+void trawl_write_expressions_dot(const struct trawl_set *set, FILE *out);
+
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <inttypes.h>
 #include <trawl.h>
 
 #include "../approx/editor.h"
@@ -6,6 +7,7 @@
 #include "../core/filter/anchor.h"
 #include "../core/filter/leaps.h"
 #include "../core/filter/qgram.h"
+#include "../core/regex/sweep.h"
 #include "dot.h"
 #include "variants.h"
 
@@ -88,21 +90,13 @@ static const char *reason(const struct trawl_set *set, const struct trawl_part *
 	return "the filter with the least expected cost; the engine takes over where it keeps firing";
 }
 
-static void explain_text(const struct trawl_set *set, FILE *out)
+static void explain_parts(const struct trawl_set *set, const char *title, FILE *out)
 {
 	unsigned int number = 0;
 
-	fprintf(out, "set: %u pattern%s, %u term%s, %zu bytes, instruction set %s\n", set->patterns,
-		plural(set->patterns), set->terms.count, plural(set->terms.count), set->bytes,
-		set->isa->name);
-	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
-	if (set->machine)
-		fprintf(out,
-			"engine: %s; %zu states\nwhy: the problem is not one of whole strings of fixed length\n",
-			set->machine->name, set->machine->states);
 	for (const struct trawl_part *part = set->parts; part; part = part->next) {
-		fprintf(out, "part %u: %u term%s of %u", ++number, part->terms, plural(part->terms),
-			part->shortest);
+		fprintf(out, "%s %u: %u term%s of %u", title, ++number, part->terms,
+			plural(part->terms), part->shortest);
 		if (part->longest > part->shortest)
 			fprintf(out, " to %u", part->longest);
 		fprintf(out, " byte%s\n", plural(part->longest));
@@ -112,6 +106,35 @@ static void explain_text(const struct trawl_set *set, FILE *out)
 			one = explain_automata(set, one, out);
 		fprintf(out, "  why: %s\n", reason(set, part));
 	}
+}
+
+static void explain_expressions(const struct trawl_set *set, FILE *out)
+{
+	const struct trawl_regexes *regexes = trawl_regexes_of(set);
+	u32 pieces = regexes->pieces.terms.count;
+
+	fprintf(out,
+		"expressions: %u, with %" PRIu64
+		" states; %u piece%s to wake them, and %u that run%s without\n",
+		regexes->count, trawl_expression_states(set), pieces, plural(pieces),
+		regexes->sleepless.count, regexes->sleepless.count == 1 ? "s" : "");
+	fprintf(out, "  worst case: about %" PRIu64 " cycles a byte\n", regexes->worst_cycles);
+	explain_parts(&regexes->pieces, "pieces", out);
+}
+
+static void explain_text(const struct trawl_set *set, FILE *out)
+{
+	fprintf(out, "set: %u pattern%s, %u term%s, %zu bytes, instruction set %s\n", set->patterns,
+		plural(set->patterns), set->terms.count, plural(set->terms.count), set->bytes,
+		set->isa->name);
+	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
+	if (set->machine)
+		fprintf(out,
+			"engine: %s; %zu states\nwhy: the problem is not one of whole strings, or an expression has errors or is huge\n",
+			set->machine->name, set->machine->states);
+	explain_parts(set, "part", out);
+	if (set->expressions)
+		explain_expressions(set, out);
 }
 
 int trawl_explain(const struct trawl_set *set, enum trawl_explanation form, FILE *out)

@@ -18,6 +18,7 @@ int trawl_inspector_open(const struct trawl_set *set, enum trawl_field field, ui
 {
 	size_t buckets = flags & TRAWL_FOLLOW_FLOWS ? BUCKETS : 0;
 	struct trawl_inspector *made;
+	void *scratch;
 
 	if (!set || !inspector || (u32)field > TRAWL_FIELD_HOST || flags & ~TRAWL_FOLLOW_FLOWS)
 		return -EINVAL;
@@ -26,11 +27,15 @@ int trawl_inspector_open(const struct trawl_set *set, enum trawl_field field, ui
 	if (set->terms.most_edits || set->machine)
 		return -EOPNOTSUPP;
 	made = calloc(1, sizeof(*made) + buckets * sizeof(made->bucket[0]));
-	if (!made)
+	scratch = made ? calloc(1, set->scratch_bytes + 1) : NULL;
+	if (!scratch) {
+		free(made);
 		return -ENOMEM;
+	}
 	made->buckets = buckets;
 	made->inspection.field = field;
 	made->inspection.search = *trawl_workspace_init(&made->workspace, set, NULL, NULL);
+	made->inspection.search.scratch = scratch;
 	*inspector = made;
 	return 0;
 }
@@ -86,5 +91,7 @@ void trawl_inspector_close(struct trawl_inspector *inspector)
 	for (size_t i = 0; inspector && i < inspector->buckets; i++)
 		for (size_t way = 0; way < TRAWL_FLOW_WAYS; way++)
 			free(inspector->bucket[i].way[way]);
+	if (inspector)
+		free(inspector->inspection.search.scratch);
 	free(inspector);
 }

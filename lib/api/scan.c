@@ -9,8 +9,27 @@ struct trawl_stream {
 	const struct trawl_set *set;
 	struct trawl_seam seam;
 	int verdict;
-	u64 memory[]; /* the seam's bytes, or a machine's state */
+	u64 memory[]; /* the expressions' scratch and the seam's bytes, or a machine's state */
 };
+
+/* Enough for the ends of a few hundred expressions. */
+#define STACK_SCRATCH 16384
+
+static noinline int scan_with_scratch(struct trawl_search *search, const u8 *text, size_t len)
+{
+	size_t bytes = search->set->scratch_bytes;
+	u64 on_stack[STACK_SCRATCH / sizeof(u64)] __uninitialized;
+	void *on_heap = bytes > sizeof(on_stack) ? malloc(bytes) : NULL;
+	int verdict;
+
+	if (bytes > sizeof(on_stack) && !on_heap)
+		return -ENOMEM;
+	search->scratch = on_heap ? on_heap : on_stack;
+	verdict = trawl_search_block(search, text, len, 0, len, 0);
+	search->scratch = NULL;
+	free(on_heap);
+	return verdict;
+}
 
 int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_match_fn fn,
 	       void *context)
@@ -21,23 +40,27 @@ int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_
 		return -EINVAL;
 	if (unlikely(set->machine))
 		return trawl_machine_scan(set->machine, data, len, fn, context);
-	return trawl_search_block(trawl_workspace_init(&workspace, set, fn, context), data, len, 0,
-				  len, 0);
+	trawl_workspace_init(&workspace, set, fn, context);
+	if (unlikely(set->expressions))
+		return scan_with_scratch(&workspace.search, data, len);
+	return trawl_search_terms(&workspace.search, data, len, 0, len, 0);
 }
 
 size_t trawl_stream_size(const struct trawl_set *set)
 {
 	if (!set)
 		return 0;
-	return sizeof(struct trawl_stream) +
-	       (set->machine ? set->machine->state_bytes : trawl_seam_size(set));
+	return sizeof(struct trawl_stream) + (set->machine ?
+						      set->machine->state_bytes :
+						      set->scratch_bytes + trawl_seam_size(set));
 }
 
 static void rewind_stream(struct trawl_stream *stream)
 {
 	const struct trawl_machine *machine = stream->set->machine;
 
-	stream->seam = (struct trawl_seam){ .bytes = (u8 *)stream->memory };
+	stream->seam =
+		(struct trawl_seam){ .bytes = (u8 *)stream->memory + stream->set->scratch_bytes };
 	stream->verdict = 0;
 	if (machine)
 		machine->reset(machine, stream->memory);
@@ -55,6 +78,14 @@ int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream)
 	return 0;
 }
 
+static struct trawl_search *search_of(struct trawl_stream *stream,
+				      struct trawl_workspace *workspace, trawl_match_fn fn,
+				      void *context)
+{
+	workspace->search.scratch = stream->memory;
+	return trawl_workspace_init(workspace, stream->set, fn, context);
+}
+
 int trawl_stream_scan(struct trawl_stream *stream, const void *data, size_t len, trawl_match_fn fn,
 		      void *context)
 {
@@ -66,8 +97,7 @@ int trawl_stream_scan(struct trawl_stream *stream, const void *data, size_t len,
 		stream->verdict = stream->set->machine->scan(stream->set->machine, stream->memory,
 							     data, len, false, fn, context);
 	else if (!stream->verdict)
-		stream->verdict = trawl_search_next(trawl_workspace_init(&workspace, stream->set,
-									 fn, context),
+		stream->verdict = trawl_search_next(search_of(stream, &workspace, fn, context),
 						    &stream->seam, data, len);
 	return stream->verdict;
 }
@@ -84,8 +114,8 @@ int trawl_stream_end(struct trawl_stream *stream, trawl_match_fn fn, void *conte
 		verdict = stream->set->machine->scan(stream->set->machine, stream->memory, NULL, 0,
 						     true, fn, context);
 	else if (!verdict && fn)
-		verdict = trawl_search_end(
-			trawl_workspace_init(&workspace, stream->set, fn, context), &stream->seam);
+		verdict = trawl_search_end(search_of(stream, &workspace, fn, context),
+					   &stream->seam);
 	rewind_stream(stream);
 	return verdict;
 }

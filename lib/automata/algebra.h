@@ -41,12 +41,13 @@ struct trawl_nfa trawl_determinise(const struct trawl_nfa *nfa, size_t budget);
 /* Above a pattern's number, of which an automaton has too few states to need more bits. */
 #define TRAWL_LENGTH_SHIFT 19
 
-/*
- * In regex.c: the automaton of pattern @number, in any syntax and without its errors, and its k.
- * With @marks_lengths, a state that ends an alternative of a plain pattern has that length in
- * its accepts, at TRAWL_LENGTH_SHIFT.
- */
+/* A state that ends an alternative of a plain pattern gets that length in its accepts, shifted. */
+#define TRAWL_MARK_LENGTHS 1U
+/* An expression is read for text that comes last byte first. */
+#define TRAWL_MIRROR 2U
+
+/* In regex.c: the automaton of pattern @number, in any syntax and without its errors, and its k. */
 int trawl_nfa_of_pattern(struct trawl_builder *builder, const struct trawl_pattern *pattern,
-			 size_t number, bool marks_lengths, struct trawl_nfa *nfa, u32 *errors);
+			 size_t number, u32 wishes, struct trawl_nfa *nfa, u32 *errors);
 
 #endif

@@ -100,8 +100,7 @@ struct trawl_nfa trawl_determinise(const struct trawl_nfa *nfa, size_t budget)
 	struct construction c = { nfa, .out.err = nfa->err, .budget = budget };
 
 	for (u32 i = 0; i < nfa->arcs; i++)
-		if (nfa->arc[i].kind == TRAWL_ARC_LINE_START ||
-		    nfa->arc[i].kind == TRAWL_ARC_LINE_END)
+		if (nfa->arc[i].kind == TRAWL_ARC_ASSERTION)
 			c.out.err = -EOPNOTSUPP;
 	if (!c.out.err)
 		c.out.err = trawl_subset_init(&c.reached, nfa);

@@ -31,7 +31,7 @@ struct trawl_simulation {
 	const u16
 		*lengths; /* for each state, that of the plain pattern that it ends; may be NULL */
 	u32 patterns, flags;
-	bool looks_ahead;
+	u32 look_ahead; /* in bytes */
 	bool may_start[256];
 };
 

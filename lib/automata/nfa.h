@@ -11,12 +11,11 @@
 #include <trawl/nfa.h>
 
 #include "../core/base/builder.h"
-#include "../core/base/bytes.h"
+#include "../core/regex/context.h"
 
 enum trawl_arc_kind {
 	TRAWL_ARC_EMPTY,
-	TRAWL_ARC_LINE_START,
-	TRAWL_ARC_LINE_END,
+	TRAWL_ARC_ASSERTION,
 	/* These take a byte. */
 	TRAWL_ARC_BYTE,
 	TRAWL_ARC_GAP, /* no part of the pattern, so errors do not apply to it */
@@ -26,6 +25,7 @@ struct trawl_arc {
 	u32 from, to;
 	u32 kind, cost; /* the errors that it stands for */
 	struct trawl_class bytes;
+	u32 contexts; /* in which an assertion holds */
 };
 
 struct trawl_nfa {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/holub.h"
-#include "../core/pattern/parse.h"
+#include "../core/regex/plain.h"
 #include "algebra.h"
 #include "machine.h"
 #include "problem.h"
@@ -72,7 +72,7 @@ static int copy_patterns(struct solver *s, const struct trawl_pattern *patterns)
 	for (size_t i = 0; s->patterns && i < s->count; i++) {
 		u32 flags = patterns[i].flags;
 
-		if (flags & TRAWL_REGEX && strchr("OF", s->code[NUMBER]))
+		if (flags & (TRAWL_REGEX | TRAWL_PCRE) && strchr("OF", s->code[NUMBER]))
 			return reject(s, i, "a regular expression needs I as the third letter");
 		if (s->code[MATCHING] != '?' && trawl_metric_of(flags) &&
 		    trawl_metric_of(flags) != trawl_metric_of(implied))
@@ -123,10 +123,11 @@ static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 {
 	const struct trawl_pattern *pattern = &s->patterns[number];
 	bool is_sequence = s->code[NATURE] == 'Q';
+	u32 wishes = is_about_whole_strings(s) * TRAWL_MARK_LENGTHS | s->request->mirrored * TRAWL_MIRROR;
 	int shortest;
 	u32 errors;
 
-	if (trawl_nfa_of_pattern(&s->builder, pattern, number, is_about_whole_strings(s), nfa,
+	if (trawl_nfa_of_pattern(&s->builder, pattern, number, wishes, nfa,
 				 &errors) ||
 	    check_automaton(s, number, nfa, errors))
 		return s->builder.err;
@@ -226,31 +227,25 @@ static int simulate(struct solver *s)
 	return builder->err;
 }
 
-/* Sets @plain to the patterns in the pattern language, or to NULL if they need more. */
-static int parse_as_plain(struct solver *s, struct trawl_pattern **plain)
+/* Sets @plain to whether the set's terms hold all the patterns. */
+static int parse_as_plain(struct solver *s, bool *plain)
 {
-	bool has_regex = false;
+	struct trawl_sorter sorter = { .mirrored = s->request->mirrored };
 	u32 mark = trawl_mark(&s->builder);
 
-	*plain = trawl_scratch(&s->builder, s->count, sizeof(**plain));
-	for (size_t i = 0; *plain && i < s->count; i++) {
-		has_regex |= s->patterns[i].flags & TRAWL_REGEX;
-		(*plain)[i] = s->patterns[i];
-		(*plain)[i].flags &= ~TRAWL_REGEX;
-	}
-	if (*plain && !trawl_parse(&s->builder, *plain, s->count, &s->set->terms))
+	*plain = !trawl_parse_sorting(&s->builder, s->patterns, s->count, &s->set->terms, &sorter);
+	if (*plain)
 		return check_terms(s, &s->set->terms);
-	if (has_regex && s->builder.err != -ENOMEM) {
+	if (s->builder.failure.needs_simulation) {
 		trawl_roll_back(&s->builder, mark);
 		s->builder.err = 0;
 		s->set->terms = (struct trawl_terms){};
-		*plain = NULL;
 	}
 	return s->builder.err;
 }
 
-/* Leaves set->machine NULL if the core is to take @plain. */
-static int choose_engine(struct solver *s, const struct trawl_pattern *plain)
+/* Leaves set->machine NULL if the core is to take the terms. */
+static int choose_engine(struct solver *s, bool plain)
 {
 	const struct trawl_request *request = s->request;
 	bool is_simple = plain && s->code[INTEGRITY] == 'F' && s->code[INSTANCES] == 'O';
@@ -264,7 +259,7 @@ static int choose_engine(struct solver *s, const struct trawl_pattern *plain)
 		return 0;
 	if (s->options->flags & TRAWL_AS_KERNEL)
 		return trawl_refuse(&s->builder, TRAWL_NOWHERE,
-				    "the kernel takes only whole strings of fixed length");
+				    "of the problems, the kernel takes only whole strings of fixed length");
 	if (request->engine != TRAWL_ENGINE_AUTO && !(names_holub && suits_holub))
 		return trawl_refuse(
 			&s->builder, TRAWL_NOWHERE,
@@ -285,7 +280,7 @@ int trawl_solve(const struct trawl_request *request, const struct trawl_options 
 		struct trawl_failure *failure)
 {
 	struct solver s = { { .limits = request->limits }, request, options, .count = count };
-	struct trawl_pattern *plain;
+	bool plain;
 
 	s.set = trawl_alloc(&s.builder, 1, sizeof(*s.set));
 	if (!s.set || read_code(&s, options->problem) || copy_patterns(&s, patterns) ||

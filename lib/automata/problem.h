@@ -11,7 +11,7 @@
 
 #include "../core/plan/compile.h"
 
-/* As trawl_set_compile(), for a set with options->problem or with regular expressions. */
+/* As trawl_set_compile(), for a set with options->problem or with an expression that needs the simulation. */
 int trawl_solve(const struct trawl_request *request, const struct trawl_options *options,
 		const struct trawl_pattern *patterns, size_t count, struct trawl_set **set,
 		struct trawl_failure *failure);

@@ -29,7 +29,7 @@ int trawl_nfa_compile(const struct trawl_pattern *pattern, struct trawl_nfa **nf
 	if (!pattern || !nfa)
 		return trawl_error_set(error, -EINVAL, "pattern or nfa is NULL");
 	*nfa = NULL;
-	if (trawl_nfa_of_pattern(&builder, pattern, 0, false, &made, &errors)) {
+	if (trawl_nfa_of_pattern(&builder, pattern, 0, 0, &made, &errors)) {
 		trawl_nfa_clear(&made);
 		return trawl_abandon(&builder, error);
 	}

@@ -18,7 +18,9 @@ struct thread {
 struct progress {
 	u64 offset;
 	u32 arrived, active; /* threads before and after following empty arcs */
-	bool at_line_start, settled;
+	u32 side; /* what is before the offset */
+	bool settled;
+	bool holds_lf; /* an LF has come, and waits to learn whether it is the last byte */
 };
 
 struct run {
@@ -61,8 +63,12 @@ static __always_inline struct thread *offer(struct run *run, struct thread *list
 	return &list[*slot];
 }
 
-/* @passable has a bit for each kind of arc that can be followed here without a byte. */
-static void activate(struct run *run, struct thread seed, u32 passable)
+static bool is_passable(const struct trawl_arc *arc, u32 context)
+{
+	return arc->kind == TRAWL_ARC_ASSERTION ? arc->contexts >> context & 1 : arc->kind == TRAWL_ARC_EMPTY;
+}
+
+static void activate(struct run *run, struct thread seed, u32 context)
 {
 	const struct trawl_nfa *nfa = &run->simulation->nfa;
 	u32 depth = 0;
@@ -73,7 +79,7 @@ static void activate(struct run *run, struct thread seed, u32 passable)
 		struct thread *from = &run->active[run->stack[--depth]], *to;
 
 		trawl_for_each_arc(arc, nfa, from->state) {
-			if (!(passable >> arc->kind & 1))
+			if (!is_passable(arc, context))
 				continue;
 			to = offer(run, run->active, &run->at->active, arc->to,
 				   from->cost + arc->cost, from->start);
@@ -87,22 +93,21 @@ static void activate(struct run *run, struct thread seed, u32 passable)
 }
 
 /* Follows the empty arcs at this place, and reports what ends here. */
-static int settle(struct run *run, bool at_line_end, trawl_match_fn fn, void *context)
+static int settle(struct run *run, u32 after, trawl_match_fn fn, void *context)
 {
 	const struct trawl_simulation *simulation = run->simulation;
 	struct progress *at = run->at;
-	u32 passable = BIT(TRAWL_ARC_EMPTY) | at->at_line_start << TRAWL_ARC_LINE_START |
-		       at_line_end << TRAWL_ARC_LINE_END;
+	u32 around = trawl_context(at->side, after);
 	bool may_start = !at->offset || !(simulation->flags & TRAWL_RUN_ANCHORED);
 
 	at->settled = true;
 	at->active = 0;
 	if (may_start && run->podium.shortest)
-		activate(run, (struct thread){ at->offset }, passable);
+		activate(run, (struct thread){ at->offset }, around);
 	for (u32 i = 0; i < at->arrived; i++)
-		activate(run, run->arrived[i], passable);
+		activate(run, run->arrived[i], around);
 	if (may_start && !run->podium.shortest)
-		activate(run, (struct thread){ at->offset }, passable);
+		activate(run, (struct thread){ at->offset }, around);
 
 	for (const struct thread *one = run->active; one < run->active + at->active; one++)
 		if (simulation->nfa.accepts[one->state])
@@ -126,8 +131,18 @@ static void take(struct run *run, u8 byte)
 				offer(run, run->arrived, &at->arrived, arc->to,
 				      one->cost + arc->cost, one->start);
 	at->offset++;
-	at->at_line_start = byte == '\n';
+	at->side = trawl_sides[byte];
 	at->settled = false;
+}
+
+static int step(struct run *run, u8 byte, bool is_last, trawl_match_fn fn, void *context)
+{
+	u32 after = is_last && byte == '\n' ? TRAWL_SIDE_LAST_LF : trawl_sides[byte];
+	int verdict = run->at->settled ? 0 : settle(run, after, fn, context);
+
+	if (!verdict)
+		take(run, byte);
+	return verdict;
 }
 
 static int scan(const struct trawl_machine *machine, void *state, const u8 *text, size_t len,
@@ -136,26 +151,32 @@ static int scan(const struct trawl_machine *machine, void *state, const u8 *text
 	const struct trawl_simulation *simulation = (const struct trawl_simulation *)machine;
 	struct run run = start_run(simulation, state);
 	struct progress *at = run.at;
+	int verdict = 0;
 
-	for (size_t i = 0; i < len;) {
+	if (at->holds_lf && (len || is_last)) {
+		at->holds_lf = false;
+		verdict = step(&run, '\n', !len, fn, context);
+	}
+	if (simulation->look_ahead == 2 && !is_last && len && text[len - 1] == '\n') {
+		at->holds_lf = true;
+		len--;
+	}
+	for (size_t i = 0; i < len && !verdict;) {
 		size_t idle_from = i;
-		int verdict;
 
 		while (!at->arrived && !at->settled && i < len && !simulation->may_start[text[i]])
 			i++;
 		if (i > idle_from) {
 			at->offset += i - idle_from;
-			at->at_line_start = text[i - 1] == '\n';
+			at->side = trawl_sides[text[i - 1]];
 			continue;
 		}
-		verdict = at->settled ? 0 : settle(&run, text[i] == '\n', fn, context);
-		if (verdict)
-			return verdict;
-		take(&run, text[i++]);
+		verdict = step(&run, text[i], is_last && i + 1 == len, fn, context);
+		i++;
 	}
-	if (at->settled || (simulation->looks_ahead && !is_last))
-		return 0;
-	return settle(&run, true, fn, context);
+	if (verdict || at->settled || (simulation->look_ahead && !is_last))
+		return verdict;
+	return settle(&run, TRAWL_SIDE_EDGE, fn, context);
 }
 
 static void reset(const struct trawl_machine *machine, void *state)
@@ -163,7 +184,7 @@ static void reset(const struct trawl_machine *machine, void *state)
 	u32 flags = ((const struct trawl_simulation *)machine)->flags;
 
 	*(struct progress *)state =
-		(struct progress){ .at_line_start = !(flags & TRAWL_RUN_MID_LINE) };
+		(struct progress){ .side = flags & TRAWL_RUN_MID_LINE ? TRAWL_SIDE_OTHER : TRAWL_SIDE_EDGE };
 }
 
 int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
@@ -184,7 +205,7 @@ int trawl_simulation_init(struct trawl_simulation *simulation, const struct traw
 		.scan = scan,
 	};
 	for (u32 i = 0; i < nfa->arcs; i++)
-		simulation->looks_ahead |= nfa->arc[i].kind == TRAWL_ARC_LINE_END;
+		simulation->look_ahead = max_t(u32, simulation->look_ahead, trawl_look_ahead_of(nfa->arc[i].contexts));
 
 	if (trawl_subset_init(&starts, nfa))
 		return -ENOMEM;

@@ -25,6 +25,7 @@ enum trawl_isa {
 #define TRAWL_AS_KERNEL 0x1u /* plan the set as the kernel module would, within its limits */
 #define TRAWL_NO_START 0x2u /* starts, and the order at one end, are not needed and may be wrong */
 #define TRAWL_MID_LINE 0x4u /* input does not begin a line, so ^ does not match at offset 0 */
+#define TRAWL_MIRRORED 0x40u /* input comes last byte first; every pattern must be an expression */
 
 /* Zero is the default of every field. Later releases add fields at the end. */
 struct trawl_options {

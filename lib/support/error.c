@@ -30,6 +30,12 @@ int trawl_error_from(struct trawl_error *error, int err, const struct trawl_fail
 				failure->limit);
 	else
 		trawl_error_set(error, err, "%s", failure->cause);
+	for (u32 i = 1; i < failure->dearest_count; i++) {
+		size_t len = strlen(error->message);
+
+		snprintf(error->message + len, sizeof(error->message) - len, "%s pattern %u",
+			 i == 1 ? "; after it," : ", then", failure->dearest[i]);
+	}
 	error->pattern = failure->pattern;
 	error->offset = failure->offset;
 	return err;

@@ -23,7 +23,7 @@ load common
 	for pattern in '^cat' 'cat$' 'ca*t' 'ca+t' 'ca?t' '(cat)' 'ca{1,2}t'; do
 		refused ' -E' trawl scan -e "$pattern"
 	done
-	refused 'lazy repeats' trawl scan -E -e 'a+?'
+	same "$(trawl scan -c -E -e 'a+?' <<<aa)" 2
 	refused --least trawl scan --problem SSORCO -k 1 -e abc
 }
 
@@ -37,7 +37,8 @@ load common
 @test "problems go to the fast engines where they can" {
 	trawl explain --problem SFFRDO -k 1 -e sher.ock | grep 'filter: '
 	trawl explain -E -e 'a[bc]{2}' | grep 'kernel: accepted'
-	trawl explain -E -e 'a+' | grep 'engine: nfa'
+	trawl explain -E -e 'a+' | grep 'expressions: 1'
+	trawl explain -E -k 1 -e 'aa+' | grep 'engine: nfa'
 	trawl explain --dot -E -e '"+' | grep -F 'label="\\x22"'
 }
 

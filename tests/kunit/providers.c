@@ -111,6 +111,27 @@ static void a_domain_looks_past_the_end_of_a_block(struct kunit *test)
 	drop_set(test);
 }
 
+static void an_expression_spans_fragments_and_sees_past_them(struct kunit *test)
+{
+	struct ts_config *conf = prepare(test, "regex", "[a-c]+=\\d+\\b", 0);
+
+	expect(test, conf, "..abc=123 .", 0, 99, 2);
+	expect(test, conf, "..abc=123x a=1", 0, 99, 11);
+	expect(test, conf, "..abc=123x", 0, 99, NONE);
+	expect(test, conf, "..abc=123 .", 3, 9, 0);
+	textsearch_destroy(conf);
+	conf = prepare(test, "regex", "^a.*b$", TS_IGNORECASE);
+	expect(test, conf, "A-b-B\n", 0, 99, 0);
+	expect(test, conf, "a-b\n\n", 0, 99, NONE);
+	expect(test, conf, "-a-b", 0, 99, NONE);
+	expect(test, conf, "-a-b", 1, 99, 0);
+	textsearch_destroy(conf);
+	conf = prepare(test, "regex", "ab+c", 0);
+	expect(test, conf, ".abbbc..", 0, 6, 1);
+	expect(test, conf, ".abbbc..", 0, 5, NONE);
+	textsearch_destroy(conf);
+}
+
 static void next_goes_on_as_kmp_does(struct kunit *test)
 {
 	static const char text[] = "abababab..abab";
@@ -161,7 +182,8 @@ static void bad_rules_are_refused(struct kunit *test)
 	static const char *const bad[][2] = {
 		{ "shiftor", "(?k=1)ab" }, { "mismatch", "a" },	    { "acpic", "A.{40}Z" },
 		{ "acpic", "@" TEST_SET }, { "trawl", "@missing" }, { "trawl", "@" },
-		{ "trawl", "a{256}" },
+		{ "trawl", "a{256}" },	   { "regex", "(a)\\1" },   { "regex", "(a?){4000}b" },
+		{ "regex", "(?k=1)ab+c" },
 	};
 
 	for (u32 i = 0; i < ARRAY_SIZE(bad); i++)
@@ -218,6 +240,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_match_spans_fragments_and_keeps_to_its_window),
 	KUNIT_CASE(the_window_does_not_depend_on_the_written_length),
 	KUNIT_CASE(a_domain_looks_past_the_end_of_a_block),
+	KUNIT_CASE(an_expression_spans_fragments_and_sees_past_them),
 	KUNIT_CASE(next_goes_on_as_kmp_does),
 	KUNIT_CASE(a_busy_fpu_leaves_the_scalar_path),
 	KUNIT_CASE(bad_rules_are_refused),

@@ -279,8 +279,8 @@ static void bad_expressions_name_the_place(void **state)
 		{ "a{3,2}", "backwards", 1 },
 		{ "a{4097,}", "too large", 1 },
 		{ "a{,}", "is written", 1 },
-		{ "a+(?i)", "options come first", 2 },
-		{ "a+\\b", "unknown escape", 2 },
+		{ "a+(?k=1)", "comes first", 4 },
+		{ "a+\\y", "unknown escape", 2 },
 		{ "((a{999}){999}){999}", "1,000,000 states", TRAWL_NOWHERE },
 	};
 	struct trawl_pattern pattern = { .flags = TRAWL_REGEX };

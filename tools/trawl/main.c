@@ -14,6 +14,8 @@ static const char pattern_help[] =
 	"  -e PATTERN          a pattern; may be repeated\n"
 	"  -f LIST             patterns, one a line (- for standard input)\n"
 	"  -F                  patterns are plain bytes\n"
+	"  -E                  patterns are regular expressions: . is any byte, ^ and $ see lines\n"
+	"  -P                  patterns are regular expressions as in PCRE and Hyperscan\n"
 	"  -i                  ignore ASCII case\n"
 	"  -k N                allow N errors\n"
 	"  --distance KIND     what -k counts: hamming, edit or transpose\n"
@@ -63,7 +65,7 @@ static const struct command {
 	  "-F -f words.txt --engine cw novel.txt" },
 	{ "automaton", "[STEP...]",
 	  "Build an automaton, and print the input lines that it accepts.", run_automaton,
-	  PATTERN_OPTIONS "EG", 0, ANY,
+	  PATTERN_OPTIONS "G", 0, ANY,
 	  "  --dot               draw it for Graphviz instead\n"
 	  "\nSteps work on a stack. A number pushes that pattern; the others replace the top:\n"
 	  "  merge union concat (of two), closure sequence trim determinise[=STATES],\n"
@@ -123,10 +125,7 @@ static void print_help(const struct command *command)
 	printf("usage: trawl %s%s %s\n%s\n", command->name,
 	       *command->accepted ? " [OPTION...]" : "", command->operands, command->summary);
 	if (*command->accepted)
-		printf("\n%s%s%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
-		       strchr(command->accepted, 'E') ?
-			       "  -E                  patterns are regular expressions\n" :
-			       "",
+		printf("\n%s%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
 		       strchr(command->accepted, 'B') ? problem_help : "",
 		       strchr(command->accepted, 'N') ? compile_help : "", command->help);
 	if (*command->example)

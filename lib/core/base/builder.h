@@ -11,11 +11,15 @@
 
 struct trawl_allocation;
 
+#define TRAWL_DEAREST 3
+
 struct trawl_failure {
 	const char *cause; /* static, so that netlink can send it */
 	size_t pattern, offset; /* or TRAWL_NOWHERE */
 	u64 limit; /* the limit that was passed, or 0 */
 	u64 reached; /* with the memory cap, how many bytes were known to be needed */
+	u32 dearest[TRAWL_DEAREST], dearest_count; /* patterns, if the set as a whole costs too much */
+	bool needs_simulation; /* which the library has, and the kernel lacks */
 };
 
 struct trawl_builder {

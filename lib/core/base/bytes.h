@@ -62,6 +62,12 @@ static inline unsigned int trawl_class_next(const struct trawl_class *class, uns
 	return 256;
 }
 
+static inline void trawl_class_merge(struct trawl_class *class, const struct trawl_class *more)
+{
+	for (unsigned int i = 0; i < 4; i++)
+		class->bits[i] |= more->bits[i];
+}
+
 static inline void trawl_class_invert(struct trawl_class *class)
 {
 	for (unsigned int i = 0; i < 4; i++)

@@ -12,6 +12,8 @@ struct trawl_limits {
 	u32 length;
 	u32 text;
 	u32 state_words; /* the scratch that every scan of the set will be given */
+	size_t scratch; /* bytes of state for the expressions in one search */
+	u64 packet_cycles; /* the most that they may be guessed to take for 1,500 bytes */
 };
 
 /* Enough for Shift-Add's plain counters on the longest pattern. */
@@ -29,10 +31,14 @@ static inline struct trawl_limits trawl_user_limits(size_t memory)
 		.length = TRAWL_MAX_LENGTH,
 		.text = TRAWL_MAX_TEXT,
 		.state_words = TRAWL_STATE_WORDS,
+		.scratch = SIZE_MAX,
+		.packet_cycles = U64_MAX,
 	};
 }
 
 #define TRAWL_KERNEL_DEFAULT_MEMORY (256UL << 20)
+#define TRAWL_KERNEL_SCRATCH (128UL << 10)
+#define TRAWL_KERNEL_PACKET_CYCLES 10000000
 
 static inline struct trawl_limits trawl_kernel_limits(size_t memory)
 {
@@ -43,6 +49,8 @@ static inline struct trawl_limits trawl_kernel_limits(size_t memory)
 		.length = TRAWL_KERNEL_MAX_LENGTH,
 		.text = TRAWL_KERNEL_MAX_TEXT,
 		.state_words = TRAWL_KERNEL_STATE_WORDS,
+		.scratch = TRAWL_KERNEL_SCRATCH,
+		.packet_cycles = TRAWL_KERNEL_PACKET_CYCLES,
 	};
 }
 
@@ -52,6 +60,8 @@ static inline struct trawl_limits trawl_rule_limits(void)
 	struct trawl_limits limits = trawl_kernel_limits(1UL << 20);
 
 	limits.steps = 4000000;
+	limits.scratch = 32 << 10;
+	limits.packet_cycles = 4000000;
 	return limits;
 }
 

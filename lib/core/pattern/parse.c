@@ -8,13 +8,14 @@
 #include "store.h"
 #include "syntax.h"
 
-#define KNOWN_FLAGS (TRAWL_LITERAL | TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE | TRAWL_DOMAIN)
+#define KNOWN_FLAGS (TRAWL_LITERAL | TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE | TRAWL_DOMAIN | TRAWL_REGEX | TRAWL_PCRE)
 
 struct parser {
 	struct trawl_store store;
 	u16 *symbols; /* the alternative being read */
 	u32 length;
 	struct trawl_cursor in;
+	struct trawl_reader *expressions;
 };
 
 static int refuse_length(struct parser *p, size_t offset)
@@ -79,24 +80,31 @@ static int read_repeat(struct parser *p)
 		       trawl_bad_syntax(&p->in, start, "a repeat count must be at least 1");
 }
 
-/* Checks the alternative of p->length positions that began at @start, and describes it. */
-static int make_term(struct parser *p, size_t start, struct trawl_term *term)
+/* Checks an alternative of @len positions that began at @start, and describes it. */
+static int make_term(struct trawl_cursor *in, size_t start, u32 len, struct trawl_term *term)
 {
-	if (!p->length && (trawl_peek(&p->in, 0) == '|' || p->in.text[p->in.at - 1] == '|'))
-		return trawl_bad_syntax(&p->in, start, "empty alternative; write \\| for the byte");
-	if (!p->length)
-		return trawl_bad_syntax(&p->in, start, "empty pattern");
-	if (p->in.errors >= p->length)
-		return trawl_bad_syntax(&p->in, start, "k must be less than the pattern's length");
-	*term = (struct trawl_term){ .pattern = p->in.pattern,
-				     .len = p->length,
-				     .errors = p->in.errors };
-	if (p->in.errors)
-		term->metric = trawl_metric_of(p->in.flags);
-	if (term->metric && p->in.errors > TRAWL_MAX_EDITS)
-		return trawl_past_limit(&p->in, start, "k is too large for edit distance",
+	if (!len && (trawl_peek(in, 0) == '|' || in->text[in->at - 1] == '|'))
+		return trawl_bad_syntax(in, start, "empty alternative; write \\| for the byte");
+	if (!len)
+		return trawl_bad_syntax(in, start, "empty pattern");
+	if (in->errors >= len)
+		return trawl_bad_syntax(in, start, "k must be less than the pattern's length");
+	*term = (struct trawl_term){ .pattern = in->pattern, .len = len, .errors = in->errors };
+	if (in->errors)
+		term->metric = trawl_metric_of(in->flags);
+	if (term->metric && in->errors > TRAWL_MAX_EDITS)
+		return trawl_past_limit(in, start, "k is too large for edit distance",
 					TRAWL_MAX_EDITS);
 	return 0;
+}
+
+int trawl_store_alternative(struct trawl_store *store, struct trawl_cursor *in, const u16 *symbols,
+			    u32 len)
+{
+	struct trawl_term term = {};
+	int err = make_term(in, 0, len, &term);
+
+	return err ? err : trawl_store_symbols(store, term, symbols);
 }
 
 static int read_alternative(struct parser *p)
@@ -117,7 +125,7 @@ static int read_alternative(struct parser *p)
 		while (times--)
 			p->symbols[p->length++] = symbol;
 	}
-	err = make_term(p, start, &term);
+	err = make_term(&p->in, start, p->length, &term);
 	return err ? err : trawl_store_symbols(&p->store, term, p->symbols);
 }
 
@@ -128,8 +136,7 @@ static int read_literal(struct parser *p)
 
 	if (p->in.len > p->store.builder->limits.length)
 		return refuse_length(p, p->store.builder->limits.length);
-	p->length = p->in.len;
-	err = make_term(p, 0, &term);
+	err = make_term(&p->in, 0, p->in.len, &term);
 	return err ? err :
 		     trawl_store_bytes(&p->store, term, p->in.text, p->in.flags & TRAWL_ICASE);
 }
@@ -168,6 +175,8 @@ static int read_pattern(struct parser *p, const struct trawl_pattern *pattern)
 		return read_domain(p);
 	if (p->in.flags & TRAWL_LITERAL)
 		return read_literal(p);
+	if (p->expressions && p->in.flags & (TRAWL_REGEX | TRAWL_PCRE))
+		return p->expressions->read(p->expressions, &p->store, &p->in, p->symbols);
 
 	err = trawl_read_options(&p->in);
 	if (err)
@@ -178,8 +187,8 @@ static int read_pattern(struct parser *p, const struct trawl_pattern *pattern)
 	return err ? err : trawl_spend(p->store.builder, p->in.len);
 }
 
-int trawl_parse(struct trawl_builder *builder, const struct trawl_pattern *patterns, size_t count,
-		struct trawl_terms *terms)
+int trawl_parse_with(struct trawl_builder *builder, const struct trawl_pattern *patterns, size_t count,
+		struct trawl_terms *terms, struct trawl_reader *expressions)
 {
 	u32 mark = trawl_mark(builder);
 	struct parser p;
@@ -200,6 +209,7 @@ int trawl_parse(struct trawl_builder *builder, const struct trawl_pattern *patte
 		return builder->err;
 
 	p.in.builder = builder;
+	p.expressions = expressions;
 	p.store.terms.ignore_case = true;
 	for (p.in.pattern = 0; p.in.pattern < count; p.in.pattern++) {
 		err = read_pattern(&p, &patterns[p.in.pattern]);

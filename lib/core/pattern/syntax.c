@@ -71,8 +71,18 @@ static int add_named_class(struct trawl_class *class, size_t index, bool inverte
 	return TRAWL_WAS_CLASS;
 }
 
-/* At a backslash. Returns a byte, TRAWL_WAS_CLASS after adding to @class, or -errno. */
-static int read_escape(struct trawl_cursor *c, struct trawl_class *class)
+bool trawl_class_by_name(const u8 *name, size_t len, struct trawl_class *class)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(named_classes); i++) {
+		if (strlen(named_classes[i].name) == len && !memcmp(name, named_classes[i].name, len)) {
+			add_named_class(class, i, false);
+			return true;
+		}
+	}
+	return false;
+}
+
+int trawl_read_escape(struct trawl_cursor *c, struct trawl_class *class)
 {
 	int letter = trawl_peek(c, 1), high = trawl_hex_value(trawl_peek(c, 2)),
 	    low = trawl_hex_value(trawl_peek(c, 3));
@@ -113,24 +123,24 @@ static int read_escape(struct trawl_cursor *c, struct trawl_class *class)
 /* At "[:". */
 static int read_class_name(struct trawl_cursor *c, struct trawl_class *class)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(named_classes); i++) {
-		size_t len = strlen(named_classes[i].name);
+	size_t len = 0;
 
-		if (trawl_peek(c, len + 2) == ':' && trawl_peek(c, len + 3) == ']' &&
-		    !memcmp(c->text + c->at + 2, named_classes[i].name, len)) {
-			c->at += len + 4;
-			return add_named_class(class, i, false);
-		}
+	while (trawl_is_letter(trawl_peek(c, len + 2)))
+		len++;
+	if (trawl_peek(c, len + 2) == ':' && trawl_peek(c, len + 3) == ']' &&
+	    trawl_class_by_name(c->text + c->at + 2, len, class)) {
+		c->at += len + 4;
+		return TRAWL_WAS_CLASS;
 	}
 	return trawl_bad_syntax(c, c->at,
 				"unknown class name; write it like [:alpha:], or \\[ for the byte");
 }
 
-/* One item between brackets. Returns as read_escape() does. */
+/* One item between brackets. Returns as trawl_read_escape() does. */
 static int read_member(struct trawl_cursor *c, struct trawl_class *class)
 {
 	if (trawl_peek(c, 0) == '\\')
-		return read_escape(c, class);
+		return trawl_read_escape(c, class);
 	if (trawl_peek(c, 0) == '[' && trawl_peek(c, 1) == ':')
 		return read_class_name(c, class);
 	return c->text[c->at++];
@@ -211,7 +221,7 @@ int trawl_read_item(struct trawl_cursor *c, struct trawl_class *class)
 {
 	memset(class, 0, sizeof(*class));
 	if (trawl_peek(c, 0) == '\\')
-		return read_escape(c, class);
+		return trawl_read_escape(c, class);
 	if (trawl_peek(c, 0) == '[')
 		return read_brackets(c, class);
 	if (!trawl_take(c, '.'))

@@ -40,6 +40,12 @@ bool trawl_read_number(struct trawl_cursor *c, u32 *number);
 /* At the start of the text: checks its size, and reads any (?i) and (?k=N). */
 int trawl_read_options(struct trawl_cursor *c);
 
+/* Adds the members of a class like "alpha". Returns false if there is no such class. */
+bool trawl_class_by_name(const u8 *name, size_t len, struct trawl_class *class);
+
+/* At a backslash. Returns a byte, TRAWL_WAS_CLASS after adding to @class, or -errno. */
+int trawl_read_escape(struct trawl_cursor *c, struct trawl_class *class);
+
 /* Returns a byte, whose case is not folded yet; TRAWL_WAS_CLASS, with @class set; or -errno. */
 int trawl_read_item(struct trawl_cursor *c, struct trawl_class *class);
 

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../pattern/parse.h"
 #include "entries.h"
+#include "expressions.h"
 #include "plan.h"
+
+static size_t scratch_bytes(const struct trawl_set *set)
+{
+	return set->expressions ? set->expressions->scratch_bytes : 0;
+}
 
 int trawl_set_finish(struct trawl_builder *builder, const struct trawl_request *request,
 		     const struct trawl_pattern *patterns, size_t count, struct trawl_set *set)
@@ -15,6 +20,10 @@ int trawl_set_finish(struct trawl_builder *builder, const struct trawl_request *
 		return builder->err;
 	if (trawl_build_entries(builder, request, patterns, count, set))
 		return builder->err;
+	set->scratch_bytes = scratch_bytes(set);
+	if (set->entries && set->entries->loose)
+		set->scratch_bytes = max_t(size_t, set->scratch_bytes,
+					   scratch_bytes(set->entries->loose));
 	set->allocations = trawl_finish(builder);
 	set->bytes = builder->bytes;
 	return 0;
@@ -27,7 +36,7 @@ int trawl_set_compile(const struct trawl_request *request, const struct trawl_pa
 	struct trawl_set *built = trawl_alloc(&builder, 1, sizeof(*built));
 
 	*set = NULL;
-	if (!built || trawl_parse(&builder, patterns, count, &built->terms) ||
+	if (!built || trawl_parse_set(&builder, request, patterns, count, built) ||
 	    trawl_set_finish(&builder, request, patterns, count, built)) {
 		trawl_roll_back(&builder, 0);
 		*failure = builder.failure;

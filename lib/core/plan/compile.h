@@ -15,6 +15,8 @@ struct trawl_request {
 	u32 filters;
 	/* For tests: use a filter wherever one can be built, whatever it costs. */
 	bool force_filter;
+	/* These concern only expressions, and are as TRAWL_NO_START, TRAWL_MID_LINE and TRAWL_MIRRORED. */
+	bool no_starts, mid_line, mirrored;
 };
 
 #define TRAWL_ALL_FILTERS (BIT(TRAWL_FILTER_KINDS) - 1)

@@ -2,14 +2,9 @@
 #include "../pattern/bounds.h"
 #include "name.h"
 
-/* A hit is one word that sorts in the order of reporting: end, term, distance. */
-#define HIT_TERM_SHIFT 12
-#define HIT_END_SHIFT 40
-#define HIT_DISTANCE_MASK (BIT_ULL(HIT_TERM_SHIFT) - 1)
-#define HIT_REST_MASK (BIT_ULL(HIT_END_SHIFT) - 1)
+#define HIT_DISTANCE_MASK (BIT_ULL(TRAWL_HIT_TERM_SHIFT) - 1)
+#define HIT_REST_MASK (BIT_ULL(TRAWL_HIT_END_SHIFT) - 1)
 
-/* Short enough that a span stays in the cache from one part to the next. */
-#define MAX_SPAN 32768
 #define MIN_SPAN 64
 /* Insertion is quadratic, so spans shrink to keep about this many hits in each. */
 #define HITS_PER_SPAN 32
@@ -35,6 +30,7 @@ static __always_inline void deliver(struct trawl_search *search, size_t end, u32
 			      search->set->editor->align(terms, id, distance, search->text, end);
 		if (match.start == match.end)
 			return;
+		search->edited_len = term->len;
 	} else if (unlikely(term->has_siblings) &&
 		   trawl_term_is_outdone(terms, id, distance, search->text, end)) {
 		return;
@@ -65,7 +61,7 @@ static void insert_hit(struct trawl_search *search, u64 hit)
 		hits[i] = hits[i - 1];
 	hits[slot] = hit;
 	if (count == search->hit_room)
-		search->hi = search->lo + (hits[count - 1] >> HIT_END_SHIFT);
+		search->hi = search->lo + (hits[count - 1] >> TRAWL_HIT_END_SHIFT);
 }
 
 static __always_inline void report(struct trawl_search *search, size_t end, u32 id, u32 distance)
@@ -75,8 +71,8 @@ static __always_inline void report(struct trawl_search *search, size_t end, u32 
 	if (search->in_order)
 		deliver(search, end, id, distance);
 	else
-		insert_hit(search, (u64)(end - search->lo) << HIT_END_SHIFT |
-					   (u64)id << HIT_TERM_SHIFT | distance);
+		insert_hit(search, (u64)(end - search->lo) << TRAWL_HIT_END_SHIFT |
+					   (u64)id << TRAWL_HIT_TERM_SHIFT | distance);
 }
 
 void trawl_report(struct trawl_search *search, size_t end, u32 id, u32 distance)
@@ -181,36 +177,55 @@ static __always_inline void run_parts(struct trawl_search *search)
 	}
 }
 
-/* Delivers a span's hits, moves past it, and returns the length of the next one. */
-static noinline size_t finish_span(struct trawl_search *search)
+/* Moves past a span that had hits, and returns the length of the next one. */
+static size_t leave_span(struct trawl_search *search, size_t span)
 {
-	size_t lo = search->lo, span = search->hi - lo;
 	u32 count = search->hit_count;
 
-	for (u32 i = 0; i < count && !search->verdict; i++) {
-		u64 hit = search->hits[i];
-
-		deliver(search, lo + (hit >> HIT_END_SHIFT),
-			(hit & HIT_REST_MASK) >> HIT_TERM_SHIFT, hit & HIT_DISTANCE_MASK);
-	}
-
-	search->lo = lo + span;
+	search->lo += span;
 	search->floor = 0;
 	if (count == search->hit_room) {
 		/* More terms may end where the last hit does. */
 		search->lo--;
 		search->floor =
-			(BIT_ULL(HIT_END_SHIFT) | (search->hits[count - 1] & HIT_REST_MASK)) + 1;
+			(BIT_ULL(TRAWL_HIT_END_SHIFT) | (search->hits[count - 1] & HIT_REST_MASK)) + 1;
 	}
 	span = count > HITS_PER_SPAN ? span / 2 : span * 2;
 	return max_t(size_t, span, MIN_SPAN + search->set->terms.longest);
 }
 
-int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, size_t lo,
+/* Delivers a span's hits, and returns as leave_span() does. */
+static noinline size_t finish_span(struct trawl_search *search)
+{
+	size_t span = search->hi - search->lo;
+
+	for (u32 i = 0; i < search->hit_count && !search->verdict; i++) {
+		u64 hit = search->hits[i];
+
+		deliver(search, search->lo + trawl_hit_end(hit), trawl_hit_term(hit),
+			hit & HIT_DISTANCE_MASK);
+	}
+	return leave_span(search, span);
+}
+
+size_t trawl_gather_span(struct trawl_search *search, size_t hi, size_t span)
+{
+	span = min_t(size_t, span, TRAWL_MAX_SPAN);
+	search->hi = search->lo + min_t(size_t, span, hi - search->lo);
+	search->hit_count = 0;
+	run_parts(search);
+	if (search->hit_count)
+		return leave_span(search, search->hi - search->lo);
+	search->lo = search->hi;
+	search->floor = 0;
+	return 2 * span;
+}
+
+int trawl_search_terms(struct trawl_search *search, const u8 *text, size_t len, size_t lo,
 		       size_t hi, u64 base)
 {
 	const struct trawl_part *first = search->set->parts;
-	size_t span = MAX_SPAN;
+	size_t span = TRAWL_MAX_SPAN;
 
 	if (!first)
 		return 0;
@@ -224,7 +239,7 @@ int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, 
 			   !first->automata->unordered;
 
 	while (search->lo < hi && !search->verdict) {
-		span = search->in_order ? len : min_t(size_t, span, MAX_SPAN);
+		span = search->in_order ? len : min_t(size_t, span, TRAWL_MAX_SPAN);
 		search->hi = search->lo + min_t(size_t, span, hi - search->lo);
 		search->hit_count = 0;
 		run_parts(search);
@@ -237,4 +252,20 @@ int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, 
 		}
 	}
 	return search->verdict;
+}
+
+static noinline int search_with_expressions(struct trawl_search *search, const u8 *text, size_t len,
+					    size_t lo, size_t hi, u64 base)
+{
+	struct trawl_window window = { text, len, lo, hi, base, true, true };
+
+	return search->set->expressions->search(search, &window);
+}
+
+int trawl_search_block(struct trawl_search *search, const u8 *text, size_t len, size_t lo,
+		       size_t hi, u64 base)
+{
+	if (unlikely(search->set->expressions))
+		return search_with_expressions(search, text, len, lo, hi, base);
+	return trawl_search_terms(search, text, len, lo, hi, base);
 }

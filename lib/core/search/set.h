@@ -12,6 +12,7 @@
 struct trawl_entries;
 struct trawl_isa_ops;
 struct trawl_search;
+struct trawl_window;
 
 enum trawl_engine {
 	TRAWL_ENGINE_AUTO,
@@ -114,7 +115,17 @@ struct trawl_isa_ops {
 extern const struct trawl_isa_ops trawl_isa_scalar, trawl_isa_avx2, trawl_isa_avx512,
 	trawl_isa_neon;
 
+/* The patterns that are not rows of classes, and so have no terms. regex/sweep.h has the rest. */
+struct trawl_expressions {
+	/* Reports their matches and those of the set's terms, in one order. */
+	int (*search)(struct trawl_search *search, const struct trawl_window *window);
+	size_t scratch_bytes;
+	u32 look_ahead; /* the bytes after a match's end that can decide it */
+	u32 shortest; /* match */
+};
+
 struct trawl_set {
+	const struct trawl_expressions *expressions; /* NULL if there are none */
 	struct trawl_part *parts;
 	const struct trawl_isa_ops *isa; /* the one it was planned for */
 	struct trawl_terms terms;
@@ -125,6 +136,7 @@ struct trawl_set {
 	const struct trawl_machine *machine; /* in userspace, in place of parts and terms */
 	u32 patterns;
 	size_t bytes;
+	size_t scratch_bytes; /* for any search of it, which is 0 unless it holds expressions somewhere */
 	struct trawl_allocation *allocations;
 };
 

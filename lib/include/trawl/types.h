@@ -27,7 +27,8 @@
 #define TRAWL_EDIT 0x4u /* errors are insertions, deletions and replacements; not in the kernel */
 #define TRAWL_TRANSPOSE 0x8u /* those, and swaps of neighbours */
 #define TRAWL_DOMAIN 0x10u /* the text is a domain: it matches itself and the names under it */
-#define TRAWL_REGEX 0x20u /* the text is a regular expression; not in the kernel */
+#define TRAWL_REGEX 0x20u /* the text is a regular expression: . is any byte, ^ and $ see lines */
+#define TRAWL_PCRE 0x40u /* the text is a regular expression, read as PCRE and Hyperscan do */
 
 /* With TRAWL_DOMAIN. Documentation/lists.md says which entry decides when several cover a name. */
 #define TRAWL_EXACT 0x100u /* only the name itself */

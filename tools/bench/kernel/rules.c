@@ -4,6 +4,7 @@
 #include "shim.h"
 
 #include "../../../kmod/find.h"
+#include "../../../kmod/scratch.h"
 #include "../../../kmod/simd.h"
 #include "../../../lib/core/plan/compile.h"
 #include "rules.h"
@@ -31,6 +32,16 @@ const struct trawl_isa_ops *trawl_simd_begin(const struct trawl_set *set, size_t
 }
 
 void trawl_simd_end(const struct trawl_isa_ops *isa)
+{
+}
+
+/* No set that is timed here has expressions. */
+struct trawl_scratch_area *trawl_scratch_lock(struct trawl_search *search)
+{
+	errx(2, "a set needs scratch");
+}
+
+void trawl_scratch_unlock(struct trawl_scratch_area *area)
 {
 }
 

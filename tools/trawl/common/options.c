@@ -9,13 +9,14 @@
 #include "options.h"
 #include "escape.h"
 
-static const char short_options[] = ":e:f:EFik:cnovlqrHh";
+static const char short_options[] = ":e:f:EPFik:cnovlqrHh";
 
 static const struct option long_options[] = {
 	{ "pattern", required_argument, NULL, 'e' },
 	{ "file", required_argument, NULL, 'f' },
 	{ "fixed-strings", no_argument, NULL, 'F' },
 	{ "extended-regexp", no_argument, NULL, 'E' },
+	{ "perl-regexp", no_argument, NULL, 'p' },
 	{ "ignore-case", no_argument, NULL, 'i' },
 	{ "errors", required_argument, NULL, 'k' },
 	{ "distance", required_argument, NULL, 'D' },
@@ -187,6 +188,9 @@ static int apply(struct options *options, int letter, const char *value)
 	case 'E':
 		options->flags |= TRAWL_REGEX;
 		return 0;
+	case 'p':
+		options->flags |= TRAWL_PCRE;
+		return 0;
 	case 'B':
 		options->compile.problem = value;
 		return 0;
@@ -232,6 +236,13 @@ int parse_options(struct options *options, const char *command, const char *acce
 		return complain("%s", strerror(errno));
 
 	while ((letter = getopt_long(argc, argv, short_options, long_options, &long_index)) != -1) {
+		/* Among the long options, P is --field. */
+		if (letter == 'P' && long_index < 0) {
+			if (!strchr(accepted, 'p'))
+				return complain("%s does not take -P; see 'trawl %s --help'",
+						command, command);
+			letter = 'p';
+		}
 		if (letter == 'Y' || (letter == 'h' && !strchr(accepted, 'h'))) {
 			options->help = true;
 			return 0;
@@ -251,6 +262,8 @@ int parse_options(struct options *options, const char *command, const char *acce
 			return STATUS_ERROR;
 		long_index = -1;
 	}
+	if (options->flags & TRAWL_PCRE && options->flags & (TRAWL_REGEX | TRAWL_LITERAL))
+		return complain("-P cannot be given with -E or -F");
 	if (options->flags & TRAWL_REGEX && options->flags & TRAWL_LITERAL)
 		return complain("-E and -F cannot both be given");
 	options->operands = argv + optind;

@@ -6,9 +6,9 @@
 #include <trawl.h>
 
 /* Long options have letters too, so that a command can list what it takes in one string. */
-#define PATTERN_OPTIONS "efFikDTS1"
+#define PATTERN_OPTIONS "efFEpikDTS1"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
-#define SEARCH_OPTIONS COMPILE_OPTIONS "EBL"
+#define SEARCH_OPTIONS COMPILE_OPTIONS "BL"
 
 /* Exit statuses, as grep's. Helpers return 0, or STATUS_ERROR once they have said why. */
 enum {
@@ -48,7 +48,7 @@ struct options {
 /* Whether matches may have no bound on their length. */
 static inline bool has_varying_lengths(const struct options *options)
 {
-	return options->flags & TRAWL_REGEX || options->compile.problem;
+	return options->flags & (TRAWL_REGEX | TRAWL_PCRE) || options->compile.problem;
 }
 
 /* Returns false unless @text is a decimal number up to @most. */

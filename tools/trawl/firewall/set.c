@@ -55,6 +55,8 @@ static int show_pattern(const struct trawl_kernel_pattern *one, void *context)
 	const char *kind = pattern->flags & TRAWL_LITERAL ? "literal" : "pattern";
 	struct showing *showing = context;
 
+	if (pattern->flags & (TRAWL_REGEX | TRAWL_PCRE) && !(pattern->flags & TRAWL_LITERAL))
+		kind = pattern->flags & TRAWL_PCRE ? "pcre" : "regex";
 	if (pattern->flags & TRAWL_DOMAIN)
 		kind = "domain";
 	if (showing->json) {

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "run.h"
+
+static __always_inline u64 jumps_in_word(const struct trawl_regex_nfa *nfa, u64 sources,
+					 u32 context)
+{
+	u64 next = 0;
+
+	do {
+		const struct trawl_jump *jump = &nfa->jump[nfa->jump_of[__ffs64(sources)]];
+
+		for (u32 i = jump->first; i < jump->last; i++)
+			next |= nfa->targets[i].bits &
+				-(u64)(nfa->targets[i].contexts >> context & 1);
+		sources &= ~jump->sources;
+	} while (sources);
+	return next;
+}
+
+static __always_inline size_t until_in(const struct trawl_view *view,
+				       const struct trawl_progress *progress)
+{
+	return progress->until > view->base ?
+		       min_t(u64, progress->until - view->base, view->len + 1) :
+		       0;
+}
+
+static __always_inline enum trawl_stop run_word(const struct trawl_regex_nfa *nfa,
+						const struct trawl_view *view,
+						struct trawl_progress *progress, bool has_contexts)
+{
+	const struct trawl_by_context *by_context = nfa->by_context;
+	const struct trawl_word_masks masks = *nfa->masks;
+	size_t at = progress->cursor - view->base, until = until_in(view, progress), emptied = 0;
+	u32 context = has_contexts ? trawl_context_at(view, at) : 0;
+	u64 state = progress->live_words ? progress->state[0] : 0;
+	enum trawl_stop stop = TRAWL_IDLE;
+	const u8 *text = view->text;
+
+	while (at < until || state & masks.late) {
+		u64 next = (state & masks.shift) << 1 |
+			   ((state & masks.loop) | by_context[context].enter);
+
+		if (unlikely(at >= view->hi)) {
+			stop = TRAWL_OUT_OF_TEXT;
+			break;
+		}
+		if (state & masks.jump)
+			next |= jumps_in_word(nfa, state & masks.jump, context);
+		state = next & nfa->takes[nfa->column[text[at++]]];
+		emptied = state ? emptied : at;
+		if (has_contexts)
+			context = likely(at + 1 < view->len) ?
+					  trawl_context(trawl_sides[text[at - 1]],
+							trawl_sides[text[at]]) :
+					  trawl_context_at(view, at);
+		if (unlikely(state & by_context[context].accept)) {
+			stop = TRAWL_MATCHED;
+			break;
+		}
+	}
+	progress->state[0] = state;
+	progress->live_words = 1;
+	progress->cursor = view->base + at;
+	if (emptied)
+		progress->since = view->base + emptied;
+	return stop;
+}
+
+/* Adds the targets of @jump to the first @words of @next, and returns how many it has then. */
+static __always_inline u32 take_jump(const struct trawl_regex_nfa *nfa,
+				     const struct trawl_jump *jump, u32 context, u64 *next,
+				     u32 words)
+{
+	for (u32 i = jump->first; i < jump->last; i++) {
+		const struct trawl_targets *targets = &nfa->targets[i];
+
+		if (!(targets->contexts >> context & 1))
+			continue;
+		while (unlikely(words <= targets->word))
+			next[words++] = 0;
+		next[targets->word] |= targets->bits;
+	}
+	return words;
+}
+
+/* Fills @next with the positions that may take the next byte, and returns its words. */
+static __always_inline u32 find_next(const struct trawl_regex_nfa *nfa, const u64 *state, u32 live,
+				     u32 context, u64 *next)
+{
+	u64 carry = 0, jumping = 0;
+	u32 words = live;
+
+	for (u32 w = 0; w < live; w++) {
+		u64 shifting = state[w] & nfa->masks[w].shift;
+
+		next[w] = shifting << 1 | carry | (state[w] & nfa->masks[w].loop);
+		carry = shifting >> 63;
+		jumping |= state[w] & nfa->masks[w].jump;
+	}
+	if (carry)
+		next[words++] = carry;
+	words = take_jump(nfa, &nfa->enter, context, next, words);
+	for (u32 w = 0; jumping && w < live; w++) {
+		for (u64 sources = state[w] & nfa->masks[w].jump; sources;) {
+			const struct trawl_jump *jump =
+				&nfa->jump[nfa->jump_of[64 * w + __ffs64(sources)]];
+
+			words = take_jump(nfa, jump, context, next, words);
+			sources &= ~jump->sources;
+		}
+	}
+	return words;
+}
+
+static bool accepts(const struct trawl_regex_nfa *nfa, const u64 *state, u32 live, u32 context)
+{
+	for (u32 i = nfa->accept.first; i < nfa->accept.last; i++) {
+		const struct trawl_targets *ends = &nfa->targets[i];
+
+		if (ends->word < live && state[ends->word] & ends->bits &&
+		    ends->contexts >> context & 1)
+			return true;
+	}
+	return nfa->empty >> context & 1;
+}
+
+static noinline enum trawl_stop run_words(const struct trawl_regex_nfa *nfa,
+					  const struct trawl_view *view,
+					  struct trawl_progress *progress)
+{
+	size_t at = progress->cursor - view->base, until = until_in(view, progress);
+	u32 context = trawl_context_at(view, at), live = progress->live_words;
+	u64 *state = progress->state, *next = view->spare, late = 0;
+	enum trawl_stop stop = TRAWL_IDLE;
+
+	for (u32 w = 0; w < live; w++)
+		late |= state[w] & nfa->masks[w].late;
+	while (at < until || late) {
+		u64 ending = nfa->empty;
+		const u64 *takes;
+		u32 words;
+
+		if (unlikely(at >= view->hi)) {
+			stop = TRAWL_OUT_OF_TEXT;
+			break;
+		}
+		words = find_next(nfa, state, live, context, next);
+		takes = nfa->takes + (size_t)nfa->column[view->text[at++]] * nfa->words;
+		late = 0;
+		live = 0;
+		for (u32 w = 0; w < words; w++) {
+			u64 taken = next[w] & takes[w];
+
+			state[w] = taken;
+			live = taken ? w + 1 : live;
+			late |= taken & nfa->masks[w].late;
+			ending |= taken & nfa->masks[w].accept;
+		}
+		if (!live)
+			progress->since = view->base + at;
+		context = trawl_context_at(view, at);
+		if (unlikely(ending) && accepts(nfa, state, live, context)) {
+			stop = TRAWL_MATCHED;
+			break;
+		}
+	}
+	progress->live_words = live;
+	progress->cursor = view->base + at;
+	return stop;
+}
+
+enum trawl_stop trawl_run_on(const struct trawl_regex_nfa *nfa, const struct trawl_view *view,
+			     struct trawl_progress *progress)
+{
+	if (!nfa->by_context)
+		return run_words(nfa, view, progress);
+	if (nfa->has_contexts)
+		return run_word(nfa, view, progress, true);
+	return run_word(nfa, view, progress, false);
+}
