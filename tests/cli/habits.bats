@@ -30,6 +30,13 @@ greps() {
 	refused "pattern 1 '', offset 0: empty pattern" trawl grep -F -e $'cat\n' text
 }
 
+@test "of -H and -h, the last wins" {
+	echo cat >text
+	greps cat "" -Hh -e cat
+	greps text:cat "" -hH -e cat
+	greps 'cat\ncat' "" --with-filename --no-filename -e cat text
+}
+
 @test "grep's escapes stay plain bytes, with a warning" {
 	printf '%s\n' cat 'cat|dog' '<cat>' 'a\|b' >text
 	greps 'cat|dog' "offset 3: this escape is a plain byte here, but an operator" -e 'cat\|dog'

@@ -173,6 +173,9 @@ static int apply(struct options *options, int letter, const char *value)
 {
 	bool *flag = switch_for(options, letter);
 
+	/* Of these two, the last one given wins. */
+	if (letter == 'H' || letter == 'h')
+		options->with_names = options->without_names = false;
 	if (flag) {
 		*flag = true;
 		return 0;
