@@ -25,18 +25,42 @@ struct trawl_bucket {
 };
 
 /*
- * A key is its bytes, then zeros up to the longest key, then its length as an
- * end mark. So none is a prefix of another, and their order is kept.
+ * A key is read as its bytes and then zeros without end, which are its end mark.
+ * Inside the dictionary each NUL of a key has 0xff after it, so no key looks like
+ * another's end mark, their order is kept, and two differ by the end of the shorter.
  */
+#define TRAWL_ESCAPED_KEY (2 * TRAWL_DICT_MAX_KEY)
+
+/* @room has TRAWL_ESCAPED_KEY bytes, and is used only for a key with a NUL. */
+static inline struct trawl_key trawl_escape_key(const u8 *bytes, size_t len, u8 *room)
+{
+	u8 *out = room;
+
+	if (!len || !memchr(bytes, 0, len))
+		return trawl_key_of(bytes, len);
+	for (size_t i = 0; i < len; i++) {
+		*out++ = bytes[i];
+		if (!bytes[i])
+			*out++ = 0xff;
+	}
+	return trawl_key_of(room, out - room);
+}
+
+/* Returns the length of the user's key. @out has TRAWL_DICT_MAX_KEY bytes. */
+static inline size_t trawl_unescape_key(struct trawl_key key, u8 *out)
+{
+	size_t len = 0;
+
+	for (size_t i = 0; i < key.len; i += 1 + !key.bytes[i])
+		out[len++] = key.bytes[i];
+	return len;
+}
+
 static inline bool trawl_key_bit(struct trawl_key key, size_t at)
 {
-	size_t padded = (size_t)8 * TRAWL_DICT_MAX_KEY;
-
 	if (at < 64)
 		return key.head << at >> 63;
-	if (at < 8 * key.len)
-		return key.bytes[at / 8] >> (7 - at % 8) & 1;
-	return at >= padded && key.len << (at - padded) & TRAWL_DICT_MAX_KEY;
+	return at < 8 * key.len && key.bytes[at / 8] >> (7 - at % 8) & 1;
 }
 
 /* Returns whether @key is there, and sets @index to where it belongs. */

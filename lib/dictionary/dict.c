@@ -78,10 +78,16 @@ struct reader {
 static int read_bucket(struct trawl_bucket *bucket, void *context)
 {
 	const struct reader *reader = context;
+	u8 room[TRAWL_DICT_MAX_KEY];
 	int verdict = 0;
 
-	for (size_t i = 0; i < bucket->count && !verdict; i++)
-		verdict = reader->fn(bucket->key[i].bytes, bucket->key[i].len, reader->context);
+	for (size_t i = 0; i < bucket->count && !verdict; i++) {
+		struct trawl_key key = bucket->key[i];
+
+		if (memchr(key.bytes, 0, key.len))
+			key = (struct trawl_key){ room, trawl_unescape_key(key, room) };
+		verdict = reader->fn(key.bytes, key.len, reader->context);
+	}
 	return verdict;
 }
 

@@ -20,13 +20,18 @@ static struct trawl_bucket *locate(const struct trawl_dict *dict, struct trawl_k
 int trawl_dict_find(const struct trawl_dict *dict, const void *key, size_t len)
 {
 	const struct trawl_bucket *bucket;
+	u8 room[TRAWL_ESCAPED_KEY];
+	struct trawl_key wanted;
 	struct trawl_leaf at;
 	size_t index;
 
 	if (!dict || (len && !key))
 		return -EINVAL;
-	bucket = locate(dict, trawl_key_of(key, len), &at);
-	return bucket && trawl_bucket_find(bucket, trawl_key_of(key, len), &index);
+	if (len > TRAWL_DICT_MAX_KEY)
+		return 0;
+	wanted = trawl_escape_key(key, len, room);
+	bucket = locate(dict, wanted, &at);
+	return bucket && trawl_bucket_find(bucket, wanted, &index);
 }
 
 static struct trawl_bucket *new_bucket(const struct trawl_dict *dict)
@@ -122,6 +127,7 @@ static struct trawl_bucket *make_room(const struct trawl_dict *dict, struct traw
 
 int trawl_dict_insert(struct trawl_dict *dict, const void *key, size_t len)
 {
+	u8 room[TRAWL_ESCAPED_KEY];
 	struct trawl_key wanted;
 	struct trawl_bucket *bucket;
 	struct trawl_leaf at;
@@ -132,11 +138,11 @@ int trawl_dict_insert(struct trawl_dict *dict, const void *key, size_t len)
 		return -EINVAL;
 	if (len > TRAWL_DICT_MAX_KEY)
 		return -E2BIG;
-	wanted = trawl_key_of(key, len);
+	wanted = trawl_escape_key(key, len, room);
 	bucket = locate(dict, wanted, &at);
 	if (bucket && trawl_bucket_find(bucket, wanted, &index))
 		return 1;
-	copy = malloc(len + 1);
+	copy = malloc(wanted.len + 1);
 	bucket = copy ? make_room(dict, &at, wanted) : NULL;
 	if (!bucket) {
 		free(copy);
@@ -145,7 +151,7 @@ int trawl_dict_insert(struct trawl_dict *dict, const void *key, size_t len)
 	trawl_bucket_find(bucket, wanted, &index);
 	memmove(bucket->key + index + 1, bucket->key + index,
 		(bucket->count++ - index) * sizeof(wanted));
-	bucket->key[index] = (struct trawl_key){ memcpy(copy, wanted.bytes, len), len,
+	bucket->key[index] = (struct trawl_key){ memcpy(copy, wanted.bytes, wanted.len), wanted.len,
 						 wanted.head };
 	return 0;
 }
@@ -206,6 +212,7 @@ static bool join(const struct trawl_dict *dict, struct trawl_leaf *at)
 
 int trawl_dict_delete(struct trawl_dict *dict, const void *key, size_t len)
 {
+	u8 room[TRAWL_ESCAPED_KEY];
 	struct trawl_key unwanted;
 	struct trawl_bucket *bucket;
 	struct trawl_leaf at;
@@ -213,7 +220,9 @@ int trawl_dict_delete(struct trawl_dict *dict, const void *key, size_t len)
 
 	if (!dict || (len && !key))
 		return -EINVAL;
-	unwanted = trawl_key_of(key, len);
+	if (len > TRAWL_DICT_MAX_KEY)
+		return 0;
+	unwanted = trawl_escape_key(key, len, room);
 	bucket = locate(dict, unwanted, &at);
 	if (!bucket || !trawl_bucket_find(bucket, unwanted, &index))
 		return 0;

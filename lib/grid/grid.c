@@ -13,19 +13,31 @@
 /* Past this, the planner's engines find the rows instead. */
 #define ACPIC_MEMORY ((size_t)16 << 20)
 
+/*
+ * For each column, a word of bits for 64 of the pattern's rows. A bit is set if the
+ * pattern, down to its row, ends there in the row of text just read. A band only
+ * widens to hold a set bit, so a low one costs nothing until the text is tall there.
+ */
+struct band {
+	u64 *alive;
+	size_t room;
+};
+
 struct trawl_grid {
-	struct trawl_set *rows;
-	size_t height, words;
+	struct trawl_set *rows; /* each different one */
+	u16 first[TRAWL_GRID_MAX_HEIGHT]; /* the top row that has each of those patterns */
+	u16 twin[TRAWL_GRID_MAX_HEIGHT]; /* for each row, the next that is the same, or 0 */
+	size_t height;
 	u64 rows_read;
-	u64 *alive; /* [room][words]: the pattern's first rows end here in the row just read */
-	size_t columns, room; /* only the first @columns hold a bit */
+	struct band band[TRAWL_GRID_MAX_HEIGHT / 64];
+	size_t bands, columns; /* only so many can hold a bit */
 
 	/* While a row is scanned: the next column to update, and the rows found there. */
 	size_t column;
 	u64 found[TRAWL_GRID_MAX_HEIGHT / 64];
 	trawl_cell_fn fn;
 	void *context;
-	int verdict;
+	int verdict, err;
 };
 
 static int check_rows(const struct trawl_terms *terms, struct trawl_error *error)
@@ -47,12 +59,60 @@ static int check_rows(const struct trawl_terms *terms, struct trawl_error *error
 	return failure.cause ? trawl_error_from(error, -EINVAL, &failure) : 0;
 }
 
+static bool are_same(const struct trawl_pattern *a, const struct trawl_pattern *b)
+{
+	return a->len == b->len && a->flags == b->flags && a->errors == b->errors && a->text &&
+	       b->text && !memcmp(a->text, b->text, a->len);
+}
+
+/* Fills @different with the rows that have no twin above them, and returns their number. */
+static size_t link_twins(struct trawl_grid *grid, const struct trawl_pattern *rows,
+			 struct trawl_pattern *different)
+{
+	size_t count = 0;
+
+	for (size_t row = 0; row < grid->height; row++) {
+		size_t above = row;
+
+		while (above && !are_same(&rows[above - 1], &rows[row]))
+			above--;
+		if (above) {
+			grid->twin[above - 1] = row;
+		} else {
+			grid->first[count] = row;
+			different[count++] = rows[row];
+		}
+	}
+	return count;
+}
+
+static int compile_rows(struct trawl_grid *grid, const struct trawl_pattern *rows,
+			struct trawl_error *error)
+{
+	struct trawl_options takeda = { .engine = "acpic", .max_memory = ACPIC_MEMORY };
+	struct trawl_pattern *different = calloc(grid->height, sizeof(*different));
+	size_t count;
+	int err = 0;
+
+	if (!different)
+		return trawl_error_set(error, -ENOMEM, "out of memory");
+	count = link_twins(grid, rows, different);
+	if (trawl_compile(different, count, &takeda, &grid->rows, NULL))
+		err = trawl_compile(different, count, NULL, &grid->rows, error);
+	free(different);
+	if (!err && grid->rows->machine)
+		err = trawl_error_set(error, -EINVAL, "a row of a grid must have a fixed length");
+	if (!err)
+		err = check_rows(&grid->rows->terms, error);
+	if (err && error && error->pattern < count)
+		error->pattern = grid->first[error->pattern];
+	return err;
+}
+
 int trawl_grid_open(const struct trawl_pattern *rows, size_t count, struct trawl_grid **grid,
 		    struct trawl_error *error)
 {
-	struct trawl_options takeda = { .engine = "acpic", .max_memory = ACPIC_MEMORY };
-	struct trawl_set *set;
-	int err = 0;
+	int err;
 
 	if (!grid || !rows || !count)
 		return trawl_error_set(error, -EINVAL, "the grid's pattern has no rows");
@@ -60,63 +120,74 @@ int trawl_grid_open(const struct trawl_pattern *rows, size_t count, struct trawl
 	if (count > TRAWL_GRID_MAX_HEIGHT)
 		return trawl_error_set(error, -E2BIG, "the grid's pattern has more than %d rows",
 				       TRAWL_GRID_MAX_HEIGHT);
-	if (trawl_compile(rows, count, &takeda, &set, NULL))
-		err = trawl_compile(rows, count, NULL, &set, error);
-	if (!err && set->machine)
-		err = trawl_error_set(error, -EINVAL, "a row of a grid must have a fixed length");
-	if (!err)
-		err = check_rows(&set->terms, error);
-	if (!err)
-		*grid = calloc(1, sizeof(**grid));
-	if (!*grid) {
-		trawl_free(set);
-		return err ? err : trawl_error_set(error, -ENOMEM, "out of memory");
-	}
-	(*grid)->rows = set;
+	*grid = calloc(1, sizeof(**grid));
+	if (!*grid)
+		return trawl_error_set(error, -ENOMEM, "out of memory");
 	(*grid)->height = count;
-	(*grid)->words = DIV_ROUND_UP(count, 64);
+	err = compile_rows(*grid, rows, error);
+	if (err) {
+		trawl_grid_close(*grid);
+		*grid = NULL;
+	}
+	return err;
+}
+
+static int widen(struct band *band, size_t columns)
+{
+	size_t room = columns + columns / 4 + 16;
+	u64 *alive = reallocarray(band->alive, room, sizeof(*alive));
+
+	if (!alive)
+		return -ENOMEM;
+	memset(alive + band->room, 0, (room - band->room) * sizeof(*alive));
+	*band = (struct band){ alive, room };
 	return 0;
+}
+
+static void clear(struct band *band, size_t from, size_t to)
+{
+	to = min_t(size_t, to, band->room);
+	if (from < to)
+		memset(band->alive + from, 0, (to - from) * sizeof(*band->alive));
 }
 
 /* Updates the current column with what was found there, and those up to @next with nothing. */
 static void move_to(struct trawl_grid *grid, size_t next)
 {
-	u64 *alive = grid->alive + grid->column * grid->words, carry = 1;
+	size_t column = grid->column, bottom = grid->height - 1;
+	u64 carry = 1, alive = 0;
 
-	for (size_t w = 0; w < grid->words; w++) {
-		u64 moved = alive[w] << 1 | carry;
+	for (size_t i = 0; i < grid->bands; i++) {
+		struct band *band = &grid->band[i];
+		u64 old = column < band->room ? band->alive[column] : 0;
 
-		carry = alive[w] >> 63;
-		alive[w] = moved & grid->found[w];
-		grid->found[w] = 0;
+		alive = (old << 1 | carry) & grid->found[i];
+		carry = old >> 63;
+		grid->found[i] = 0;
+		if (alive && column >= band->room && !grid->err)
+			grid->err = widen(band, column + 1);
+		if (column < band->room)
+			band->alive[column] = alive;
+		clear(band, column + 1, next);
 	}
-	if (alive[grid->words - 1] >> (grid->height - 1) % 64 && !grid->verdict)
-		grid->verdict = grid->fn(grid->rows_read + 1 - grid->height, grid->column,
-					 grid->context);
-	memset(alive + grid->words, 0, (next - grid->column - 1) * grid->words * sizeof(u64));
+	if (grid->rows_read >= bottom && alive >> bottom % 64 && !grid->verdict)
+		grid->verdict = grid->fn(grid->rows_read - bottom, column, grid->context);
 	grid->column = next;
 }
 
 static int on_row(const struct trawl_match *match, void *context)
 {
 	struct trawl_grid *grid = context;
+	size_t row = grid->first[match->pattern];
 
 	if (match->start != grid->column)
 		move_to(grid, match->start);
-	grid->found[match->pattern / 64] |= BIT_ULL(match->pattern % 64);
-	return 0;
-}
-
-static int widen(struct trawl_grid *grid, size_t room)
-{
-	size_t column_bytes = grid->words * sizeof(u64);
-	u64 *alive = reallocarray(grid->alive, room, column_bytes);
-
-	if (!alive)
-		return -ENOMEM;
-	memset(alive + grid->room * grid->words, 0, (room - grid->room) * column_bytes);
-	grid->alive = alive;
-	grid->room = room;
+	while (row <= grid->rows_read) {
+		grid->found[row / 64] |= BIT_ULL(row % 64);
+		row = grid->twin[row];
+		if (!row)
+			break;
+	}
 	return 0;
 }
 
@@ -127,8 +198,8 @@ int trawl_grid_scan(struct trawl_grid *grid, const void *row, size_t len, trawl_
 
 	if (!grid || !fn || (len && !row))
 		return -EINVAL;
-	if (len >= grid->room && widen(grid, len + 1))
-		return -ENOMEM;
+	grid->bands = min_t(u64, grid->rows_read, grid->height - 1) / 64 + 1;
+	grid->err = 0;
 	grid->column = 0;
 	grid->fn = fn;
 	grid->context = context;
@@ -138,14 +209,15 @@ int trawl_grid_scan(struct trawl_grid *grid, const void *row, size_t len, trawl_
 	move_to(grid, max_t(size_t, reached, grid->columns));
 	grid->columns = reached;
 	grid->rows_read++;
-	return grid->verdict;
+	return grid->err ? grid->err : grid->verdict;
 }
 
 void trawl_grid_rewind(struct trawl_grid *grid)
 {
-	if (!grid || !grid->alive)
+	if (!grid)
 		return;
-	memset(grid->alive, 0, grid->columns * grid->words * sizeof(u64));
+	for (size_t i = 0; i < grid->bands; i++)
+		clear(&grid->band[i], 0, grid->columns);
 	grid->rows_read = 0;
 }
 
@@ -154,6 +226,7 @@ void trawl_grid_close(struct trawl_grid *grid)
 	if (!grid)
 		return;
 	trawl_free(grid->rows);
-	free(grid->alive);
+	for (size_t i = 0; i < ARRAY_SIZE(grid->band); i++)
+		free(grid->band[i].alive);
 	free(grid);
 }

@@ -110,5 +110,7 @@ int trawl_read_term(struct trawl_forest *f)
 			f->node[open].size = f->count - open;
 		}
 	} while (open != TRAWL_NO_NODE);
+	if (take(f, ')'))
+		return trawl_forest_fail(f, f->at - 1, "this extra ) closes no bracket", 0);
 	return 0;
 }

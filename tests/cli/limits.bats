@@ -66,3 +66,30 @@ repeat() {
 	refused 'the limit is 4000000' capped tree rules deeper
 	refused 'more than 67108864 bytes' capped tree rules /dev/zero
 }
+
+@test "a tree's extra bracket is named" {
+	echo 'A -> f(a)' >rules
+	echo 'f(a))' >term
+	refused 'line 1, column 5: this extra ) closes no bracket' capped tree rules term
+	echo 'A -> f(a) )' >rules
+	refused 'line 1, column 11: this extra ) closes no bracket' capped tree rules
+}
+
+@test "a dictionary's memory is in proportion to keys that end in NULs" {
+	for zeros in $(seq 0 16); do
+		seq -f "key%g$(repeat _ "$zeros")" 300
+	done | tr _ '\0' >keys
+	same "$(KIB=50000 capped dict -c --walk keys)" 5100
+}
+
+@test "a grid's memory is in proportion to its text" {
+	head -c 4M /dev/zero | tr '\0' a >wide
+	yes a | head -n 4096 >same-rows
+	seq 1000 5095 >different-rows
+	for rows in same-rows different-rows; do
+		{ cat wide && echo && cat $rows && cat wide; } >text
+		same "$(KIB=150000 capped grid -c $rows text)" "$([ $rows = same-rows ] && echo 3 || echo 1)"
+	done
+	printf '%s\n' a a ab >uneven
+	refused 'line 3' capped grid uneven
+}

@@ -57,7 +57,7 @@ static void random_changes_agree(void **state)
 	static struct model m;
 
 	for (u64 seed = 1; seed <= seeds(60); seed++) {
-		/* Keys that differ only in their trailing NULs make the deepest tries. */
+		/* A NUL in a key must not pass for its end mark. */
 		bool with_nuls = seed % 10 == 0;
 		struct trawl_dict *dict;
 		u64 random = seed;
