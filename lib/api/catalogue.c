@@ -104,3 +104,14 @@ bool trawl_is_listed_pair(u64 pair)
 {
 	return pair & D(NFS) && !(pair & (D(ONE) | D(LSKP)));
 }
+
+u64 trawl_shifts_like(u64 details)
+{
+	/* Off the trie, bm and opt are both the slide to a prefix, and nfs never passes that. */
+	if (details & (D(DAWG) | D(ORACLE)) && details & (D(BM) | D(OPT) | D(RLA)))
+		return (details & ~(D(BM) | D(NFS))) | (details & D(BM) ? D(OPT) : 0);
+	/* From right to left, the good suffix's shift covers all that mi1 adds to mi2. */
+	if (details & D(REVERSE) && details & D(BY_MI1))
+		return details ^ D(BY_MI1) ^ D(BY_MI2);
+	return details & ~D(ONE_KEYWORD);
+}

@@ -44,4 +44,7 @@ const char *trawl_unsoundness(u64 details);
 /* Of the pairs of shifts, only those that the thesis proposes are listed. */
 bool trawl_is_listed_pair(u64 pair);
 
+/* Returns the details of the cw or bm variant that always shifts as these do; often the same. */
+u64 trawl_shifts_like(u64 details);
+
 #endif

@@ -13,7 +13,7 @@ struct text {
 
 static struct listed {
 	struct trawl_engine_info info;
-	char name[TRAWL_VARIANT_NAME_SIZE], source[144];
+	char name[TRAWL_VARIANT_NAME_SIZE], source[192];
 } listed[MAX_LISTED];
 static size_t listed_count;
 
@@ -100,6 +100,27 @@ const char *trawl_variant_name(const struct trawl_guest *guest, char *name)
 	return name;
 }
 
+/* Names the variant that this one is in all but name, if there is one. */
+static void append_equal(struct text source, const struct trawl_family *family, u64 parts)
+{
+	struct trawl_guest equal = { .details = trawl_shifts_like(family->details | parts) };
+	char name[TRAWL_VARIANT_NAME_SIZE];
+
+	if (family->build == trawl_cw_build)
+		while (strcmp(trawl_families[equal.family].name, "cw") != 0)
+			equal.family++;
+	else if (family->build == trawl_bm_build && !family->details)
+		equal.family = family - trawl_families;
+	else
+		return;
+	trawl_variant_name(&equal, name);
+	/* A colon in a line marks it as a variant's. */
+	if (family->details)
+		append(source, ", the same as cw with ", strchr(name, ':') + 1);
+	else if (equal.details != parts)
+		append(source, ", the same as ", name);
+}
+
 static void list_variant(const struct trawl_family *family, u64 parts)
 {
 	struct trawl_guest guest = { .details = parts, .family = family - trawl_families };
@@ -112,6 +133,7 @@ static void list_variant(const struct trawl_family *family, u64 parts)
 	entry->info = (struct trawl_engine_info){ trawl_variant_name(&guest, entry->name),
 						  family->accepts, entry->source };
 	append(source, "", family->source);
+	append_equal(source, family, parts);
 	if (!family->taxonomy)
 		return;
 	append(source, " (", family->taxonomy);

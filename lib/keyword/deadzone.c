@@ -22,14 +22,15 @@ struct zone {
 	ptrdiff_t low, high;
 };
 
-static __always_inline ptrdiff_t choose(struct zone live, enum trawl_detail policy, u64 *seed)
+static __always_inline ptrdiff_t choose(struct zone live, u32 len, enum trawl_detail policy,
+					u64 *seed)
 {
 	if (policy == TRAWL_LEAST)
 		return live.low;
 	if (policy == TRAWL_GREATEST)
 		return live.high - 1;
 	if (policy == TRAWL_MIDDLE)
-		return live.low + (live.high - live.low) / 2;
+		return trawl_deadzone_middle(live.low, live.high - 1, len);
 	return live.low + (ptrdiff_t)trawl_random_below(seed, live.high - live.low);
 }
 
@@ -51,7 +52,7 @@ static __always_inline void scan(const struct deadzone *dz, struct trawl_search 
 
 		if (live.low >= live.high)
 			live = waiting[--depth];
-		at = choose(live, policy, &seed);
+		at = choose(live, keys->longest, policy, &seed);
 		agreed = trawl_attempt(keys, &dz->order, order, search->text + at);
 		if (unlikely(agreed == keys->longest))
 			trawl_found(keys, keys->word, search, at + agreed, to);

@@ -28,4 +28,13 @@ struct trawl_automaton *trawl_bndm_build(struct trawl_builder *builder,
 struct trawl_automaton *trawl_wu_manber_build(struct trawl_builder *builder,
 					      const struct trawl_group *group, u64 details);
 
+/*
+ * The dead zone's window among the live starts @low to @high, as algorithm 6.2 chooses
+ * it for a keyword of @len bytes. In a short zone that would be before @low.
+ */
+static inline ptrdiff_t trawl_deadzone_middle(ptrdiff_t low, ptrdiff_t high, u32 len)
+{
+	return high - low > (ptrdiff_t)len ? (low + high - (ptrdiff_t)len) / 2 : low;
+}
+
 #endif

@@ -43,3 +43,15 @@ load common
 	refused 'no text' trawl bench -e a /dev/null
 	refused 'no such engine' trawl bench --engine fast -e a numbers
 }
+
+@test "engines says which names are one algorithm, and the manual counts the rest" {
+	trawl engines | grep -P '^cw:oracle,bm,nfs,lmin\t.*the same as cw:oracle,opt,lmin '
+	trawl engines | grep -P '^sbom\t.*the same as cw with oracle,nfs,lmin '
+	grep -F "$(trawl engines | grep -cvP 'the same as|^(auto|acpic)\t') distinct algorithms" "$root/Documentation/algorithms.md"
+}
+
+@test "the algebra swaps across a deletion, and charges for half a swap" {
+	same "$(echo ca | trawl automaton -e abc 0 D DIRT)" '2\tca'
+	same "$(echo ca | trawl automaton -e abc 0 DIRT DIRT)" '2\tca'
+	same "$(echo ac | trawl automaton -e abc 0 DIRT substrings=2)" '1\tac'
+}

@@ -246,11 +246,125 @@ static void boyer_moore_shifts_are_as_defined_and_safe(void **state)
 	}
 }
 
+/* A hash of the shifts that a cw or bm variant makes on many windows. */
+static u64 fingerprint(const char *engine, bool one_keyword)
+{
+	static struct trawl_workspace workspace;
+	u64 hash = 0;
+
+	for (u64 seed = 1; seed <= 60; seed++) {
+		char word[3][10], text[TEXT + 1];
+		const char *words[4] = {};
+		struct trawl_search *search;
+		struct trawl_set *set;
+		u64 random = seed;
+
+		random_word(&random, text, TEXT, 2 + seed % 3);
+		for (u32 i = 0; i < (one_keyword ? 1 : 3); i++) {
+			random_word(&random, word[i], random_between(&random, 3, 9), 2 + seed % 3);
+			memcpy(text + 20 + 15 * i, word[i], strlen(word[i]));
+			words[i] = word[i];
+		}
+		set = compile_texts(words, 0, engine);
+		search = trawl_workspace_init(&workspace, set, NULL, NULL);
+		search->text = (const u8 *)text;
+		search->lo = TEXT;
+		search->hi = TEXT;
+		for (u32 at = 12; at < TEXT - 12; at++) {
+			const struct trawl_bm *bm = (const void *)set->parts->automata;
+			u32 shift;
+
+			if (set->guest.build == trawl_cw_build)
+				shift = trawl_cw_shift((const void *)set->parts->automata, search,
+						       at);
+			else
+				shift = trawl_bm_shift(
+					bm, TRAWL_REVERSE,
+					strstr(engine, "mi1") ? TRAWL_BY_MI1 : TRAWL_BY_MI2,
+					search->text + at,
+					trawl_attempt(&bm->matcher.keys, &bm->order, TRAWL_REVERSE,
+						      search->text + at));
+			hash = hash * 1000003 + shift;
+		}
+		/* Some shifts do not depend on the automaton, but the reading does. */
+		hash += set->guest.details &
+			(BIT_ULL(TRAWL_DAWG) | BIT_ULL(TRAWL_ORACLE) | BIT_ULL(TRAWL_LMIN));
+		trawl_free(set);
+	}
+	return hash;
+}
+
+static void the_list_says_which_engines_shift_alike(void **state)
+{
+	static const char same[] = "the same as ";
+	const struct trawl_engine_info *engine;
+	size_t distinct = 0, repeated = 0;
+	u64 seen[128];
+
+	for (size_t i = 0; (engine = trawl_engine(i)); i++) {
+		const char *note = strstr(engine->source, same);
+		bool one_keyword = !strcmp(engine->accepts, "one keyword");
+		char other[64] = "cw:";
+
+		if (note) {
+			note += strlen(same);
+			if (sscanf(note, "cw with %60s", other + 3) != 1)
+				assert_int_equal(sscanf(note, "%63s", other), 1);
+			assert_int_equal(fingerprint(engine->name, one_keyword),
+					 fingerprint(other, one_keyword));
+			repeated++;
+		} else if (!strncmp(engine->name, "cw:", 3)) {
+			seen[distinct] = fingerprint(engine->name, false);
+			for (size_t earlier = 0; earlier < distinct; earlier++)
+				if (seen[earlier] == seen[distinct])
+					fail_msg("%s shifts as an earlier variant does",
+						 engine->name);
+			distinct++;
+		}
+	}
+	assert_int_equal(distinct, 74 - 16);
+	assert_int_equal(repeated, 16 + 4 + 5);
+}
+
+static void the_dead_zones_middle_is_half_a_keyword_early(void **state)
+{
+	assert_int_equal(trawl_deadzone_middle(0, 100, 10), 45);
+	assert_int_equal(trawl_deadzone_middle(10, 21, 4), 13);
+	assert_int_equal(trawl_deadzone_middle(10, 12, 9), 10);
+	assert_int_equal(trawl_deadzone_middle(0, 0, 9), 0);
+}
+
+static int note_pattern(const struct trawl_match *match, void *order)
+{
+	*(u32 *)order = *(u32 *)order * 10 + match->pattern + 1;
+	return 0;
+}
+
+/* With nothing to sort its reports, they come as the taxonomy's (p+, s+) has them. */
+static void brute_force_goes_by_ends_and_then_by_length(void **state)
+{
+	struct trawl_set *set = compile_texts((const char *[]){ "abcd", "bc", "d", NULL }, 0,
+					      "naive");
+	static struct trawl_workspace workspace;
+	u32 order = 0;
+	struct trawl_search *search = trawl_workspace_init(&workspace, set, note_pattern, &order);
+
+	search->text = (const u8 *)"abcd";
+	search->hi = 4;
+	search->in_order = true;
+	set->parts->automata->run(set->parts->automata, search, 0, 4);
+	assert_int_equal(order, 231);
+	trawl_free(set);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(commentz_walter_shifts_are_as_defined_and_safe),
 		cmocka_unit_test(boyer_moore_shifts_are_as_defined_and_safe),
+		cmocka_unit_test(the_list_says_which_engines_shift_alike),
+		cmocka_unit_test(the_dead_zones_middle_is_half_a_keyword_early),
+		cmocka_unit_test(brute_force_goes_by_ends_and_then_by_length),
 	};
 
 	return cmocka_run_group_tests_name("shifts", tests, NULL, NULL);
