@@ -2,6 +2,7 @@
 /* What every format uses to hand its entries to the caller. */
 #include <stdarg.h>
 
+#include "../core/pattern/domain.h"
 #include "format.h"
 
 bool trawl_is_among(const char *word, size_t len, const char *words)
@@ -35,6 +36,10 @@ int trawl_emit(struct trawl_reader *reader, const char *text, size_t len, u32 fl
 		.label = reader->label[0] ? reader->label : NULL,
 	};
 
+	if (reader->options.flags & TRAWL_LIST_ALLOW) {
+		entry.pattern.flags |= TRAWL_EXCEPTION;
+		entry.note = NULL;
+	}
 	return reader->fn(&entry, reader->context);
 }
 
@@ -66,6 +71,24 @@ void trawl_put_byte(struct trawl_reader *reader, u8 byte)
 {
 	if (reader->pattern_len <= TRAWL_MAX_TEXT)
 		reader->pattern[reader->pattern_len++] = (char)byte;
+}
+
+void trawl_put_escaped(struct trawl_reader *reader, u8 byte)
+{
+	if (trawl_is_label_byte(byte))
+		trawl_put_byte(reader, byte);
+	else
+		trawl_put(reader, byte > ' ' && byte <= '~' ? "\\%c" : "\\x%02x", byte);
+}
+
+void trawl_put_gap(struct trawl_reader *reader, u32 least, u32 most)
+{
+	if (most == U32_MAX)
+		trawl_put(reader, ".{%u,}", least);
+	else if (most > least)
+		trawl_put(reader, ".{%u,%u}", least, most);
+	else if (least)
+		trawl_put(reader, ".{%u}", least);
 }
 
 /* Short literals always compile, and are most of what lists hold. */

@@ -11,10 +11,17 @@
 
 #define BLANKS " \t"
 #define TRAWL_MAX_LABEL_TEXT 300
+#define TRAWL_ZONE_NAME_SIZE 1024
 
 /* What earlier lines have said about a list of domains. */
 struct trawl_dialect {
 	bool has_adblock_rules, is_for_browsers;
+	/* Of a table with a heading. Columns count from 1. */
+	u32 column;
+	char separator;
+	/* Of a zone. The apex is its own name, and the owner that of the last record. */
+	bool has_apex, in_brackets;
+	char origin[TRAWL_ZONE_NAME_SIZE], apex[TRAWL_ZONE_NAME_SIZE], owner[TRAWL_ZONE_NAME_SIZE];
 };
 
 struct trawl_reader {
@@ -45,6 +52,9 @@ int trawl_skip(struct trawl_reader *reader, const char *cause);
 __attribute__((format(printf, 2, 3))) void trawl_put(struct trawl_reader *reader,
 						     const char *format, ...);
 void trawl_put_byte(struct trawl_reader *reader, u8 byte);
+/* As an expression writes that byte, and from @least to @most bytes; U32_MAX is no bound. */
+void trawl_put_escaped(struct trawl_reader *reader, u8 byte);
+void trawl_put_gap(struct trawl_reader *reader, u32 least, u32 most);
 int trawl_emit_pattern(struct trawl_reader *reader, u32 flags);
 
 static inline bool trawl_skip_prefix(char **text, const char *prefix)

@@ -3,7 +3,7 @@
 #include "format.h"
 #include "unpack.h"
 
-#define KNOWN_FLAGS TRAWL_LIST_FOR_KERNEL
+#define KNOWN_FLAGS (TRAWL_LIST_FOR_KERNEL | TRAWL_LIST_EXACT | TRAWL_LIST_ALLOW)
 
 typedef int (*format_fn)(struct trawl_reader *reader);
 
@@ -91,6 +91,8 @@ int trawl_read_list_with(FILE *file, const struct trawl_list_options *options, t
 			return trawl_error_set(
 				error, -EINVAL,
 				"the formats are plain, domains, snort, hex and lines");
+	if (options->flags & TRAWL_LIST_ALLOW && formats[index].read != trawl_read_domains)
+		return trawl_error_set(error, -EINVAL, "only a list of domains can be exceptions");
 	reader = calloc(1, sizeof(*reader));
 	if (!reader)
 		return trawl_error_set(error, -ENOMEM, "out of memory");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <netinet/in.h>
 
-#include "snort_header.h"
+#include "snort.h"
 
 #define MAX_NESTING 8
 

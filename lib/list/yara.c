@@ -26,8 +26,8 @@ struct yara {
 
 struct string {
 	enum trawl_token kind; /* a mark stands for a byte string */
-	size_t len; /* of a text, which is in the reader's scratch */
-	bool nocase, wide, ascii;
+	size_t len; /* of a text. That or an expression is in the reader's scratch */
+	bool nocase, wide, ascii, fullword;
 	const char *fault;
 };
 
@@ -74,6 +74,31 @@ static const char *unescape(struct string *string, const char *in, const char *e
 	return string->len ? NULL : "the text is empty";
 }
 
+static const char *copy_expression(struct string *string, const struct trawl_lexer *lexer, char *out)
+{
+	const char *end = memrchr(lexer->start, '/', lexer->at - lexer->start);
+
+	if (end - lexer->start > TRAWL_MAX_TEXT)
+		return "it is longer than a pattern can be";
+	string->nocase = memchr(end, 'i', lexer->at - end);
+	out += sprintf(out, "(?%s:", memchr(end, 's', lexer->at - end) ? "s" : "");
+	for (const char *in = lexer->start + 1; in < end; in++) {
+		*out++ = *in;
+		/* YARA's {,3} is PCRE's {0,3}, and a letter with no meaning escapes to itself. */
+		if (*in == '{' && in[1] == ',')
+			*out++ = '0';
+		if (*in != '\\')
+			continue;
+		if (trawl_is_letter(in[1]) && !strchr("xtnrfawWsSdDbB", in[1]))
+			out--;
+		else if (in[1] >= '0' && in[1] <= '9')
+			return "the expression has a back-reference";
+		*out++ = *++in;
+	}
+	sprintf(out, ")");
+	return NULL;
+}
+
 static void read_value(struct yara *y, struct string *string)
 {
 	struct trawl_lexer *lexer = &y->lexer;
@@ -87,7 +112,7 @@ static void read_value(struct yara *y, struct string *string)
 		string->fault =
 			unescape(string, lexer->start + 1, lexer->at - 1, y->reader->scratch);
 	else if (lexer->token == TRAWL_TOKEN_REGEX)
-		string->fault = "a regular expression";
+		string->fault = copy_expression(string, lexer, y->reader->scratch);
 	else
 		string->fault = "a string is text in quotes, bytes in braces or an expression";
 	if (lexer->token != TRAWL_TOKEN_VARIABLE)
@@ -117,19 +142,36 @@ static void read_modifiers(struct yara *y, struct string *string)
 			string->wide = true;
 		else if (is_word(y, "ascii"))
 			string->ascii = true;
+		else if (is_word(y, "fullword"))
+			string->fullword = true;
 		else
 			string->fault = "the string has a modifier that is not supported";
 	}
 }
 
+/* A full word's match takes in the byte on each side of it, or with @wide the two. */
 static int emit_text(struct trawl_reader *reader, const struct string *string, bool wide)
 {
+	static const char *const before[] = { "(?:\\A|[^[:alnum:]])",
+					      "(?s:\\A.?|[^[:alnum:]].|.[^\\x00])" };
+	static const char *const after[] = { "(?:\\z|[^[:alnum:]])",
+					     "(?s:\\z|[^[:alnum:]]|.\\z|.[^\\x00])" };
+	bool is_literal = string->kind == TRAWL_TOKEN_TEXT && !string->fullword;
+	void (*put)(struct trawl_reader *reader, u8 byte) = is_literal ? trawl_put_byte :
+									 trawl_put_escaped;
+
+	if (string->kind == TRAWL_TOKEN_REGEX && wide)
+		return trawl_skip(reader, "a wide expression is not supported");
+	trawl_put(reader, "%s%s", string->fullword ? before[wide] : "",
+		  string->kind == TRAWL_TOKEN_REGEX ? reader->scratch : "");
 	for (size_t i = 0; i < string->len; i++) {
-		trawl_put_byte(reader, reader->scratch[i]);
+		put(reader, reader->scratch[i]);
 		if (wide)
-			trawl_put_byte(reader, 0);
+			put(reader, 0);
 	}
-	return trawl_emit_pattern(reader, TRAWL_LITERAL | (string->nocase ? TRAWL_ICASE : 0));
+	trawl_put(reader, "%s", string->fullword ? after[wide] : "");
+	return trawl_emit_pattern(reader, (is_literal ? TRAWL_LITERAL : TRAWL_PCRE) |
+						  (string->nocase ? TRAWL_ICASE : 0));
 }
 
 static int read_value_and_emit(struct yara *y)

@@ -39,10 +39,11 @@ load common
 	[[ $stderr == *"line 3 skipped: "*pcre*"line 4 skipped: "*"second content"* ]]
 }
 
-@test "hex signatures match, and variable jumps are refused" {
+@test "hex signatures match, also with variable jumps" {
 	printf '\x41\x0a\x01\xff\xff\x7a\x41\x0a\x00\xff\xff\x7a' >data
 	same "$(trawl scan --format hex -e '4? ?? ~00 [2] 7A' data | cut -f 1,2)" '0\t6'
-	refused "variable length" trawl scan --format hex -e '61 [1-3] 62'
+	same "$(printf 'ab aX\nb aXXXXb' | trawl scan --format hex -e '61 [1-3] 62' | cut -f 1,2)" '3\t7'
+	refused "variable length" trawl scan --format hex -e '61 [1-3]'
 }
 
 @test "a damaged save file is refused before the kernel is asked" {

@@ -3,15 +3,24 @@
 
 #include "unit.h"
 
-/* Writes "line:text" for a pattern, with "/i" if it ignores case, and "line!" for a skip. */
+/*
+ * Writes "line:text" for a pattern and "line!" for a skip. A slash and a letter follow for
+ * each flag: ignoring case, exact, subdomains, allow (an exception), override, important,
+ * badfilter, case-sensitive, and an expression (p).
+ */
 static int note_entry(const struct trawl_entry *entry, void *out)
 {
+	static const u32 flags[] = { TRAWL_ICASE,     TRAWL_EXACT,	TRAWL_SUBDOMAINS,
+				     TRAWL_EXCEPTION, TRAWL_OVERRIDE,	TRAWL_IMPORTANT,
+				     TRAWL_CANCEL,    TRAWL_MATCH_CASE, TRAWL_PCRE };
+
 	if (entry->skipped)
-		fprintf(out, "%zu! ", entry->line);
-	else
-		fprintf(out, "%zu:%.*s%s ", entry->line, (int)entry->pattern.len,
-			entry->pattern.text, entry->pattern.flags & TRAWL_ICASE ? "/i" : "");
-	return 0;
+		return fprintf(out, "%zu! ", entry->line) < 0;
+	fprintf(out, "%zu:%.*s", entry->line, (int)entry->pattern.len, entry->pattern.text);
+	for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
+		if (entry->pattern.flags & flags[i])
+			fprintf(out, "/%c", "iesaoIbcp"[i]);
+	return putc(' ', out) < 0;
 }
 
 static int read_bytes(const char *format, const void *list, size_t len, char **notes,
@@ -101,27 +110,49 @@ static void domains_come_in_many_dialects(void **state)
 	       "1:xn--bcher-kva.test 2:xn--bcher-kva.test 3:xn--fa-hia.test 4:_x.xn--9ca.test ");
 	expect("domains",
 	       "server=/a.test/b.test/\nlocal=/c.test/\naddress=/d.test/::\n[Adblock Plus]\n! e\n||f.test^$important",
-	       "1:a.test 1:b.test 2:c.test 3:d.test 6:f.test ");
+	       "1:a.test 1:b.test 2:c.test 3:d.test 6:f.test/I ");
 }
 
 static void what_does_not_block_a_whole_domain_is_skipped(void **state)
 {
 	static const char *const lines[] = {
-		"@@||a.test^",
 		"||a.test/ads",
 		"||a.test^/x",
 		"||a.test^$third-party",
-		"||a.test",
-		"||a*.test^",
 		"a.test##.ad",
 		"/banner/",
 		"http://a.test/",
 		"192.0.2.1",
 		"server=/a.test/192.0.2.1",
-		"server=/a.test/#",
 		"address=/#/",
 		"address=//",
 		"two words",
+		"||a.test^*.js",
+		"||a.test^$denyallow=b.a.test",
+		"||a.test^$dnstype=A",
+		"@@||a.test^$client=192.0.2.1",
+		"|https://a.test^",
+		"||a.test:8080^",
+		"||192.0.2.1^",
+		"||*^",
+		"*.*",
+		"/ads\\/[0-9]+/",
+		"/^(a/",
+		"^ads\\.;querytype=A",
+		"DOMAIN-SUFFIX,a.test,DIRECT",
+		"- IP-CIDR,192.0.2.0/24",
+		"- 'a.test",
+		"include:other",
+		"32.1.2.0.192.rpz-ip CNAME .",
+		"ns.a.test.rpz-nsdname CNAME .",
+		"a.test CNAME rpz-tcp-only.",
+		"www A 192.0.2.1",
+		"$INCLUDE other",
+		"local-zone: \"a.test\" nodefault",
+		"local-zone: \".\" refuse",
+		"1,http://a.test/x,b.test",
+		"a.test,b.test",
+		"404 Forbidden",
 		"a..test",
 		"*",
 		".",
@@ -154,8 +185,11 @@ static void snort_rules_are_never_widened(void **state)
 		"content:\"a\"; pcre:\"/b/\";",
 		"content:\"a\"; content:\"b\";",
 		"content:!\"a\";",
-		"content:\"a\"; depth:4;",
-		"content:\"a\",offset 2;",
+		"content:\"ab\"; depth:1;",
+		"content:\"a\",offset n;",
+		"content:\"a\"; distance:1;",
+		"content:\"a\"; endswith;",
+		"dns.query; content:\"a\";",
 		"http.uri; content:\"a\";",
 		"pass ip any any -> any any (content:\"a\";)",
 		"alert ip any any -> any any (sid:1;)",
@@ -176,9 +210,12 @@ static void hex_signatures_become_patterns(void **state)
 	expect("hex",
 	       "$a = { 61 [1-1] (62|63) } // note\n{ 6162 }\nEicar:0:*:61{2}!(00|01)\nOld=6162",
 	       "1:\\x61.{1}[\\x62-\\x63] 2:\\x61\\x62 3:\\x61.{2}[\\x02-\\xff] 4:\\x61\\x62 ");
+	expect("hex", "61 [1-3] 62\n61*62\n61{-2}62\n61 [2-] 62\n(6162|63 (6?|65 66))",
+	       "1:(?s)\\x61.{1,3}\\x62/p 2:(?s)\\x61.{0,}\\x62/p 3:(?s)\\x61.{0,2}\\x62/p "
+	       "4:(?s)\\x61.{2,}\\x62/p 5:(?s)(?:\\x61\\x62|\\x63(?:[\\x60-\\x6f]|\\x65\\x66))/p ");
 	expect("hex",
-	       "61 [1-3] 62\n61*62\n61{-2}62\n61 [2-] 62\n616\n6g\n~??\n(6162|63)\nA:1:*:61\n61 [9999] 62",
-	       "1! 2! 3! 4! 5! 6! 7! 8! 9! 10! ");
+	       "616\n6g\n~??\nA:1:*:61\n61 [9999] 62\n61 [3-1] 62\n[1-2] 61\n61 [-]\n(61 62|)\n(61 62\n61|62\n!(6162|63)",
+	       "1! 2! 3! 4! 5! 6! 7! 8! 9! 10! 11! 12! ");
 }
 
 static void pieces_of_urls_and_cosmetic_rules_are_not_domains(void **state)
@@ -229,6 +266,62 @@ static void a_broken_yara_string_costs_only_itself(void **state)
 		     "2! 3! ");
 }
 
+static void adblock_rules_keep_their_anchors(void **state)
+{
+	expect("domains",
+	       "@@||a.test^|\n||a.test\n||a*.test^\n|a.test^\n://*.a.test^\n.a.test^\na.test^\n||an.a.\n"
+	       "@@/^a$/$important\n||a.test^$badfilter,important\n||a.test^*\n||*.A.test^\nad*.test",
+	       "1:a.test/a/o 2:a.test* 3:a*.test 4:a.test/e 5:a.test/s 6:a.test/s 7:*a.test/e "
+	       "8:an.a.* 9:^a$/a/o/I/p 10:a.test/I/b 11:a.test 12:a.test/s 13:*ad*.test*/e ");
+	expect("domains", "[Adblock Plus]\n.mov^\n/ad[0-9]/\n/^ad\\./\n*ad*\n||b.test^",
+	       "2! 3! 4:^ad\\./p 5! 6:b.test ");
+	expect("domains", "ads.*\n=a.test\n^ad[0-9]\\.\n(\\.|^)a\\.test$",
+	       "1:ads.*/e 2:a.test/e 3:^ad[0-9]\\./p 4:(\\.|^)a\\.test$/p ");
+}
+
+static void zones_are_read_as_a_name_server_reads_them(void **state)
+{
+	expect("domains",
+	       "$TTL 1h\n@ IN SOA ns. root. (\n 1 ; serial\n 2h\n 3 4 5 )\n  IN NS localhost.\n; note\n"
+	       "a.test CNAME . ; note\nb.test 60 IN CNAME *.\n*.b.test\t60 IN CNAME *.\n"
+	       "*.c.test cname rpz-drop.\nd.test CNAME d.test.\ne.test A 192.0.2.1\n\tAAAA ::\n"
+	       "*.f.test CNAME .\nf.test CNAME rpz-passthru.\n192.0.2.1 CNAME .",
+	       "8:a.test/e 9:b.test 11:c.test/s 12:d.test/e/a 13:e.test/e 14:e.test/e 15:f.test/s "
+	       "16:f.test/e/a 17! ");
+	expect("domains",
+	       "$ORIGIN .\nrpz.example IN SOA ns. root. 1 2 3 4 5\n$ORIGIN test.rpz.example.\na CNAME .\n"
+	       "$ORIGIN b\n* CNAME .\nc.test.RPZ.example. CNAME .\nd.test. CNAME .\n@ CNAME .",
+	       "4:a.test/e 6:b.test/s 7:c.test/e 8! 9:b.test/e ");
+	expect("domains", "0.0.0.0 a ns mx.test", "1:a 1:ns 1:mx.test ");
+}
+
+static void resolvers_and_proxies_have_their_own_rules(void **state)
+{
+	expect("domains",
+	       "server:\n local-zone: \"a.test\" redirect # x\n local-data: \"a.test. A 0.0.0.0\"\n"
+	       "local-data: 'b.test 60 IN AAAA ::'\nlocal-zone: c.test. always_transparent\n"
+	       "server=/d.test/#\naddress=/*.e.test/.f.test/0.0.0.0 # x",
+	       "2:a.test 4:b.test/e 5:c.test/a 6:d.test/a 7:e.test/s 7:f.test ");
+	expect("domains",
+	       "payload:\n  - 'a.test'\n  - \".b.test\" # x\n  - '*.*.c.test'\n+.d.test\n"
+	       "- DOMAIN-KEYWORD,ad # x\nhost-suffix, e.test, reject\nDOMAIN-WILDCARD,f?.*,REJECT-DROP\n"
+	       "- \"DOMAIN-REGEX,^a{1,2}\\\\.\"\nkeyword:g\nregexp:^h$ @ads\nfull:i.test:@ads\nj.test @ads",
+	       "2:a.test/e 3:b.test/s 4:%.%.c.test/e 5:d.test 6:*ad*/e 7:e.test 8:f?.*/e "
+	       "9:^a{1,2}\\./p 10:*g*/e 11:^h$/p 12:i.test/e 13:j.test ");
+}
+
+static void a_table_gives_its_column_of_names(void **state)
+{
+	expect("domains",
+	       "1,a.test\n\"2\",\"b.test\",\"9.5\"\n3;c.test\n4\td.test\ne.test,phishing,2020\n\"f.test\"",
+	       "1:a.test 2:b.test 3:c.test 4:d.test 5:e.test 6:f.test ");
+	expect("domains",
+	       "Rank,Name,Domain,TLD\n1,\"A, \"\"x.test\"\"\",a.test,test\n2,b.test,,test\n3",
+	       "2:a.test 3! 4! ");
+	expect("domains", "domain,kind\na.test,ads", "2:a.test ");
+	expect("domains", "domain\na.test", "1! 2:a.test ");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -243,6 +336,10 @@ int main(void)
 		cmocka_unit_test(a_web_page_gives_no_entries),
 		cmocka_unit_test(only_the_strings_of_a_yara_rule_are_patterns),
 		cmocka_unit_test(a_broken_yara_string_costs_only_itself),
+		cmocka_unit_test(adblock_rules_keep_their_anchors),
+		cmocka_unit_test(zones_are_read_as_a_name_server_reads_them),
+		cmocka_unit_test(resolvers_and_proxies_have_their_own_rules),
+		cmocka_unit_test(a_table_gives_its_column_of_names),
 	};
 
 	return cmocka_run_group_tests_name("lists", tests, NULL, NULL);

@@ -20,6 +20,8 @@ static const char pattern_help[] =
 	"  -k N                allow N errors\n"
 	"  --distance KIND     what -k counts: hamming, edit or transpose\n"
 	"  --format FORMAT     plain, domains, snort, hex or lines\n"
+	"  --exact             bare domains and hosts lines leave out their subdomains\n"
+	"  --allow LIST        domains that are exceptions\n"
 	"  --port PORT         only the Snort rules for a destination port, like tcp/80\n"
 	"  --strict            a line that would be skipped is an error\n";
 
@@ -91,7 +93,8 @@ static const struct command {
 	  "  --walk              print the list itself, in order\n",
 	  "-v /usr/share/dict/words <essay-words.txt" },
 	{ "set load", "NAME", "Create a set in the kernel, or replace it in one step.",
-	  run_set_load, PATTERN_OPTIONS "2", 1, 1,
+	  run_set_load, PATTERN_OPTIONS "2P", 1, 1,
+	  "  --field FIELD       only the Snort rules on dns, sni or host\n"
 	  "  --force             replace it even by what looks like a failed download\n",
 	  "ads --format domains -f hosts.txt" },
 	{ "set list", "", "List the kernel's sets.", run_set_list, "J", 0, 0,

@@ -7,10 +7,13 @@ struct trawl_condition trawl_next_condition(struct trawl_cursor *in)
 	bool is_one_of_several = in->flags & TRAWL_CONDITIONS;
 	size_t start;
 
+	one.is_expression = in->flags & TRAWL_PCRE;
 	if (is_one_of_several) {
 		one.negated = trawl_take(in, '!');
-		one.flags = TRAWL_EXACT | (trawl_take(in, '=') ? TRAWL_MATCH_CASE : 0);
+		one.flags = trawl_take(in, '=') ? TRAWL_MATCH_CASE : 0;
 		one.is_expression = trawl_take(in, '/');
+		if (one.is_expression || !trawl_take(in, '|'))
+			one.flags |= TRAWL_EXACT;
 	}
 	start = in->at;
 	while (in->at < in->len && !(is_one_of_several && in->text[in->at] == '\n'))
@@ -139,7 +142,8 @@ bool trawl_wildcard_covers(const struct trawl_condition *wildcard, const u8 *nam
 		at = is_over ? 0 : step(wildcard, wildcard->text[i++], name, len, at);
 		if (at)
 			continue;
-		resume = after_star ? resume + 1 : next_start(wildcard->flags, name, len, resume + 1);
+		resume = after_star ? resume + 1 :
+				      next_start(wildcard->flags, name, len, resume + 1);
 		at = resume;
 		i = after_star;
 	}

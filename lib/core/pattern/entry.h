@@ -11,8 +11,8 @@
 #include "domain.h"
 #include "syntax.h"
 
-#define TRAWL_LOOSE_FLAGS (TRAWL_WILDCARD | TRAWL_CONDITIONS)
-#define TRAWL_ENTRY_FLAGS                                                                  \
+#define TRAWL_LOOSE_FLAGS (TRAWL_WILDCARD | TRAWL_PCRE | TRAWL_CONDITIONS)
+#define TRAWL_ENTRY_FLAGS                                                                      \
 	(TRAWL_EXACT | TRAWL_SUBDOMAINS | TRAWL_EXCEPTION | TRAWL_OVERRIDE | TRAWL_IMPORTANT | \
 	 TRAWL_CANCEL | TRAWL_MATCH_CASE | TRAWL_LOOSE_FLAGS)
 #define TRAWL_MAX_WILDCARD 255

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Builds the set whose matches in a name say which loose entries are worth trying. */
-#include "../pattern/parse.h"
 #include "entries.h"
+#include "expressions.h"
 #include "plan.h"
 
 #define MAX_CONDITIONS 255
@@ -82,9 +82,11 @@ static void add_entry(struct loose_builder *b, const struct trawl_pattern *patte
 
 		*one = trawl_next_condition(&in);
 		if (one->is_expression) {
-			u32 flags = TRAWL_REGEX | (one->flags & TRAWL_MATCH_CASE ? 0 : TRAWL_ICASE);
+			u32 flags = TRAWL_PCRE | (one->flags & TRAWL_MATCH_CASE ? 0 : TRAWL_ICASE);
 
-			add_trigger(b, (struct trawl_pattern){ (const char *)one->text, one->len, flags },
+			add_trigger(b,
+				    (struct trawl_pattern){ (const char *)one->text, one->len,
+							    flags },
 				    b->conditions);
 			has_trigger |= !one->negated;
 		} else if (!one->negated && longest_piece(one).len >= best.len) {
@@ -97,9 +99,16 @@ static void add_entry(struct loose_builder *b, const struct trawl_pattern *patte
 		add_trigger(b, best.len ? best : (struct trawl_pattern){ ".", 1 }, best_at);
 }
 
+static u32 owner_of(const struct trawl_entries *entries, u32 trigger)
+{
+	return entries->condition[entries->condition_of[trigger]].pattern;
+}
+
 static int compile_triggers(struct loose_builder *b, const struct trawl_request *request)
 {
-	struct trawl_request planned = { .isa = request->isa, .filters = TRAWL_ALL_FILTERS };
+	struct trawl_request planned = { .isa = request->isa,
+					 .filters = TRAWL_ALL_FILTERS,
+					 .no_starts = true };
 	struct trawl_builder *builder = b->builder;
 	struct trawl_entries *entries = b->entries;
 	struct trawl_failure *failure = &builder->failure;
@@ -108,11 +117,13 @@ static int compile_triggers(struct loose_builder *b, const struct trawl_request 
 	if (!entries->loose)
 		return builder->err;
 	entries->loose->isa = request->isa;
-	if (!trawl_parse(builder, b->trigger, b->triggers, &entries->loose->terms) &&
+	if (!trawl_parse_set(builder, &planned, b->trigger, b->triggers, entries->loose) &&
 	    !trawl_plan(builder, &planned, entries->loose))
 		return 0;
 	if (failure->pattern != TRAWL_NOWHERE)
-		failure->pattern = entries->condition[entries->condition_of[failure->pattern]].pattern;
+		failure->pattern = owner_of(entries, failure->pattern);
+	for (u32 i = 0; i < failure->dearest_count; i++)
+		failure->dearest[i] = owner_of(entries, failure->dearest[i]);
 	return builder->err;
 }
 

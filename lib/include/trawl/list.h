@@ -37,6 +37,8 @@ int trawl_read_list(FILE *file, const char *format, trawl_entry_fn fn, void *con
 
 /* trawl_list_options.flags */
 #define TRAWL_LIST_FOR_KERNEL 0x1u /* skip a rule or signature that is past the kernel's limits */
+#define TRAWL_LIST_EXACT 0x2u /* bare names and hosts lines do not cover their subdomains */
+#define TRAWL_LIST_ALLOW 0x4u /* every entry is an exception; only for "domains" */
 
 /* Zero is the default of every field but the first. Later releases add fields at the end. */
 struct trawl_list_options {

@@ -30,7 +30,10 @@
 #define TRAWL_REGEX 0x20u /* the text is a regular expression: . is any byte, ^ and $ see lines */
 #define TRAWL_PCRE 0x40u /* the text is a regular expression, read as PCRE and Hyperscan do */
 
-/* With TRAWL_DOMAIN. Documentation/lists.md says which entry decides when several cover a name. */
+/*
+ * With TRAWL_DOMAIN, where TRAWL_PCRE makes the text an expression for names.
+ * Documentation/lists.md says which entry decides when several cover a name.
+ */
 #define TRAWL_EXACT 0x100u /* only the name itself */
 #define TRAWL_SUBDOMAINS 0x200u /* only the names under it */
 #define TRAWL_EXCEPTION 0x400u /* the names do not match, unless a longer entry covers them */

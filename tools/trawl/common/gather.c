@@ -27,8 +27,8 @@ struct gathering {
 	const struct source *source;
 	const char *file, *format; /* NULL for -e, and for plain */
 	struct yield yield;
-	size_t bytes;
-	bool warned_of_space, hinted;
+	size_t bytes, for_names, anchored;
+	bool warned_of_space, hinted, has_exceptions, has_others;
 	struct tally skips, notes;
 };
 
@@ -46,15 +46,15 @@ static bool has_own_patterns(const struct gathering *g)
 static const char *likely_format(const struct trawl_pattern *pattern)
 {
 	static const char *const starts[][2] = {
-		{ "0.0.0.0 ", "domains" },    { "0.0.0.0\t", "domains" },
-		{ "127.0.0.1 ", "domains" },  { "127.0.0.1\t", "domains" },
-		{ "||", "domains" },	      { "[Adblock", "domains" },
-		{ "address=/", "domains" },   { "local=/", "domains" },
-		{ "server=/", "domains" },    { "local-zone:", "domains" },
-		{ "$TTL ", "domains" },	      { "DOMAIN-SUFFIX,", "domains" },
-		{ "  - '+.", "domains" },     { "alert tcp ", "snort" },
-		{ "alert udp ", "snort" },    { "alert http ", "snort" },
-		{ "alert dns ", "snort" },    { "alert tls ", "snort" },
+		{ "0.0.0.0 ", "domains" },   { "0.0.0.0\t", "domains" },
+		{ "127.0.0.1 ", "domains" }, { "127.0.0.1\t", "domains" },
+		{ "||", "domains" },	     { "[Adblock", "domains" },
+		{ "address=/", "domains" },  { "local=/", "domains" },
+		{ "server=/", "domains" },   { "local-zone:", "domains" },
+		{ "$TTL ", "domains" },	     { "DOMAIN-SUFFIX,", "domains" },
+		{ "  - '+.", "domains" },    { "alert tcp ", "snort" },
+		{ "alert udp ", "snort" },   { "alert http ", "snort" },
+		{ "alert dns ", "snort" },   { "alert tls ", "snort" },
 	};
 
 	for (size_t i = 0; i < sizeof(starts) / sizeof(*starts); i++)
@@ -121,7 +121,12 @@ static int take_entry(const struct trawl_entry *entry, void *context)
 	if (g->bytes > MAX_LIST_BYTES)
 		return complain("the patterns have more than %lu bytes in all", MAX_LIST_BYTES);
 	pattern.flags |= g->options->flags & (has_own_patterns(g) ? ~0U : for_any_format);
-	pattern.errors = g->options->errors;
+	pattern.errors = g->source->allows ? 0 : g->options->errors;
+	g->for_names += pattern.flags & TRAWL_DOMAIN &&
+			pattern.flags & (TRAWL_WILDCARD | TRAWL_PCRE | TRAWL_CONDITIONS);
+	g->has_exceptions |= pattern.flags & TRAWL_EXCEPTION;
+	g->has_others |= !(pattern.flags & TRAWL_DOMAIN);
+	g->anchored += is_format(g, "snort") && (pattern.flags & ~TRAWL_ICASE) == TRAWL_PCRE;
 	return add_pattern(g->patterns, pattern,
 			   (struct origin){ g->file, entry->line, entry->label });
 }
@@ -134,7 +139,8 @@ static const char *doubt(const struct gathering *g)
 
 	if (yield->is_error_page)
 		return "looks like an error page";
-	if (!strcmp(g->source->argument, "/dev/null"))
+	/* To have no exceptions yet is usual. */
+	if (!strcmp(g->source->argument, "/dev/null") || (g->source->allows && !yield->skipped))
 		return NULL;
 	/* Of a collection of rule files, it is usual that some give nothing. */
 	if (!yield->patterns)
@@ -144,6 +150,11 @@ static const char *doubt(const struct gathering *g)
 	return NULL;
 }
 
+static uint64_t fields_of(const struct options *options)
+{
+	return 1U << options->field;
+}
+
 static int read_source(struct gathering *g)
 {
 	const struct options *options = g->options;
@@ -151,8 +162,11 @@ static int read_source(struct gathering *g)
 	struct trawl_entry plain = { .pattern = { .text = argument, .len = strlen(argument) } };
 	struct trawl_list_options how = {
 		.size = sizeof(how),
-		.format = options->format,
-		.flags = options->compile.flags & TRAWL_AS_KERNEL ? TRAWL_LIST_FOR_KERNEL : 0,
+		.format = g->source->allows ? "domains" : options->format,
+		.flags = (options->compile.flags & TRAWL_AS_KERNEL ? TRAWL_LIST_FOR_KERNEL : 0) |
+			 (options->exact ? TRAWL_LIST_EXACT : 0) |
+			 (g->source->allows ? TRAWL_LIST_ALLOW : 0),
+		.fields = fields_of(options),
 		.port = options->port,
 		.protocol = options->protocol,
 	};
@@ -177,19 +191,55 @@ static int read_source(struct gathering *g)
 	return result < 0 ? complain("%s: %s", input_name(argument), error.message) : result;
 }
 
+/* An option that would have no effect must not seem to have one. */
+static int check_options(const struct options *options)
+{
+	const char *format = options->format ? options->format : "";
+	bool allows = false;
+
+	for (size_t i = 0; i < options->source_count; i++)
+		allows |= options->sources[i].allows;
+	if (!options->source_count)
+		return complain("no patterns: give -e PATTERN or -f LIST");
+	if (options->port && strcmp(format, "snort") != 0)
+		return complain("--port chooses among the rules of --format snort");
+	if (options->exact && !allows && strcmp(format, "domains") != 0)
+		return complain("--exact is for the lists of --format domains and of --allow");
+	return 0;
+}
+
+static void warn_of_raw_bytes(const struct gathering *g)
+{
+	uint64_t fields = fields_of(g->options);
+
+	if (fields && !(fields & 1U << TRAWL_FIELD_PAYLOAD))
+		return;
+	if (g->for_names)
+		complain(
+			"%zu wildcard%s or expression%s can apply only to a name field: text, the payload field and -m string ignore %s",
+			g->for_names, plural(g->for_names), plural(g->for_names),
+			g->for_names == 1 ? "it" : "them");
+	if (g->has_exceptions && g->has_others)
+		complain(
+			"exceptions beat other patterns than domains only in a name field: not in text, the payload field or -m string");
+	if (g->anchored && g->options->compile.flags & TRAWL_AS_KERNEL)
+		complain(
+			"%zu rule%s with an offset or depth: -m string counts those from its --from, not from the payload",
+			g->anchored, plural(g->anchored));
+}
+
 int read_sources(struct patterns *patterns, const struct options *options)
 {
 	struct gathering g = { .patterns = patterns, .options = options };
 
-	if (!options->source_count)
-		return complain("no patterns: give -e PATTERN or -f LIST");
-	if (options->port && (!options->format || strcmp(options->format, "snort") != 0))
-		return complain("--port chooses among the rules of --format snort");
+	if (check_options(options))
+		return STATUS_ERROR;
 	for (g.source = options->sources; g.source < options->sources + options->source_count;
 	     g.source++)
 		if (read_source(&g))
 			return STATUS_ERROR;
 	report_tally(&g.notes, "");
+	warn_of_raw_bytes(&g);
 	if (patterns->skipped > SHOWN_SKIPS)
 		report_tally(&g.skips, " skipped");
 	if (patterns->skipped)

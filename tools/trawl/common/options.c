@@ -23,6 +23,8 @@ static const struct option long_options[] = {
 	{ "format", required_argument, NULL, 'T' },
 	{ "port", required_argument, NULL, '1' },
 	{ "force", no_argument, NULL, '2' },
+	{ "exact", no_argument, NULL, '3' },
+	{ "allow", required_argument, NULL, '4' },
 	{ "strict", no_argument, NULL, 'S' },
 	{ "engine", required_argument, NULL, 'N' },
 	{ "isa", required_argument, NULL, 'I' },
@@ -212,6 +214,12 @@ static int apply(struct options *options, int letter, const char *value)
 		return parse_port(options, value);
 	case '2':
 		options->force = true;
+		return 0;
+	case '3':
+		options->exact = true;
+		return 0;
+	case '4':
+		options->sources[options->source_count++] = (struct source){ value, true, true };
 		return 0;
 	case 'M':
 		return parse_memory(options, value);

@@ -6,7 +6,7 @@
 #include <trawl.h>
 
 /* Long options have letters too, so that a command can list what it takes in one string. */
-#define PATTERN_OPTIONS "efFEpikDTS1"
+#define PATTERN_OPTIONS "efFEpikDTS134"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
 #define SEARCH_OPTIONS COMPILE_OPTIONS "BL"
 
@@ -17,10 +17,10 @@ enum {
 	STATUS_ERROR
 };
 
-/* One -e or -f. */
+/* One -e, -f or --allow. */
 struct source {
 	const char *argument;
-	bool is_file;
+	bool is_file, allows;
 };
 
 struct options {
@@ -32,7 +32,7 @@ struct options {
 	const char *format; /* NULL for plain */
 	uint32_t flags, errors;
 	uint16_t port, protocol;
-	bool strict, force;
+	bool strict, force, exact;
 	struct trawl_options compile;
 
 	bool help, count, json, dot;
