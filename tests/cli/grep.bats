@@ -43,6 +43,26 @@ like_grep() {
 	like_grep -E -o -e '[0-4]+' long
 }
 
+@test "-o takes linear time, and cuts no match short" {
+	yes ab | head -n 600000 | tr -d '\n' >long
+	same "$(timeout 60 trawl grep -o -E -e 'ab|b[ab]*' long | uniq -c | xargs)" '600000 ab'
+	{ printf xa && head -c 5000 /dev/zero | tr '\0' b && echo c; } >a
+	like_grep -E -o -e 'xa|ab*|bb*c' a
+	like_grep -E -o -e 'xa|ab|b' a
+	like_grep -E -o -e '\bx' -e 'b{3}\B' a
+}
+
+@test "-P selects lines as grep's does" {
+	printf 'one two\nTwo\n\nnetwork 10.0.0.1\ntwo\r\n' >a
+	for regex in '\btwo\b' '(?i)^two$' '\Atwo' '^$' 'o\s+t' '(?:\d+\.){3}\d+\z' 'e\040t' 'o[^x]+T'; do
+		for options in -n -vc -o; do
+			diff <(trawl grep -P $options -e "$regex" a) <(LC_ALL=C grep -P $options -e "$regex" a)
+		done
+	done
+	refused '-P cannot be given' trawl grep -P -E -e a
+	refused back-references trawl grep -P -e '(a)\1'
+}
+
 @test "a regular expression takes linear time" {
 	head -c 300000 /dev/zero | tr '\0' a >a
 	run -1 timeout 60 trawl grep -c -E -e '(a|aa)+(a*)*b' a

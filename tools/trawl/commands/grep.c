@@ -12,6 +12,7 @@
 #include "../common/escape.h"
 #include "../common/input.h"
 #include "../common/patterns.h"
+#include "brushes.h"
 #include "commands.h"
 #include "habits.h"
 #include "line.h"
@@ -24,7 +25,10 @@ struct grep {
 	const struct options *options;
 	struct printer printer;
 	const struct input *input;
+	struct trawl_set *set;
+	struct trawl_stream *stream; /* at its start */
 	bool prints_lines, failed;
+	bool lengths_vary;
 	uint64_t lines, selected;
 	/* The buffer's whole lines, and where the first that is not yet judged starts. */
 	size_t whole, judged;
@@ -93,7 +97,7 @@ static int on_match(const struct trawl_match *match, void *context)
 	/* A match that takes in a newline does not count, but may hide one that does. */
 	inside = match->start >= g->judged && g->buffer[match->end - 1] != '\n';
 	line = take_line(g);
-	judge(g, line, inside || trawl_scan(g->printer.set, line.text, line.len, stop, NULL));
+	judge(g, line, inside || trawl_scan(g->set, line.text, line.len, stop, NULL));
 	return is_done(g);
 }
 
@@ -101,8 +105,8 @@ static void search_lines(struct grep *g, size_t whole)
 {
 	g->whole = whole;
 	g->judged = 0;
-	if (!has_varying_lengths(g->options)) {
-		if (!trawl_scan(g->printer.set, g->buffer, whole, on_match, g) && g->judged < whole)
+	if (!g->lengths_vary) {
+		if (!trawl_scan(g->set, g->buffer, whole, on_match, g) && g->judged < whole)
 			pass_over(g, whole);
 		return;
 	}
@@ -110,8 +114,8 @@ static void search_lines(struct grep *g, size_t whole)
 	while (g->judged < whole && !is_done(g)) {
 		struct line line = take_line(g);
 
-		trawl_stream_scan(g->printer.stream, line.text, line.len, stop, NULL);
-		judge(g, line, trawl_stream_end(g->printer.stream, stop, NULL));
+		trawl_stream_scan(g->stream, line.text, line.len, stop, NULL);
+		judge(g, line, trawl_stream_end(g->stream, stop, NULL));
 	}
 }
 
@@ -132,14 +136,14 @@ static size_t search_long_line(struct grep *g)
 		newline = memchr(g->buffer, '\n', got);
 		len = newline ? newline - g->buffer : got;
 		line.len += len;
-		trawl_stream_scan(g->printer.stream, g->buffer, len, stop, NULL);
+		trawl_stream_scan(g->stream, g->buffer, len, stop, NULL);
 		if (line.spill &&
 		    (fwrite(g->buffer, 1, len, line.spill) != len || fflush(line.spill)))
 			fail_to_spill(g);
 		if (!newline)
 			got = read_input(g->input, g->buffer, READ_SIZE);
 	}
-	matched = trawl_stream_end(g->printer.stream, stop, NULL);
+	matched = trawl_stream_end(g->stream, stop, NULL);
 	g->failed |= got < 0;
 	if (!g->failed)
 		judge(g, line, matched);
@@ -213,7 +217,7 @@ int run_grep(const struct options *options)
 {
 	static struct grep g;
 	struct patterns patterns = {};
-	struct trawl_set *set, *mid_line = NULL;
+	struct brushes brushes = {};
 	struct options tuned = *options;
 	bool paints;
 	int status;
@@ -223,27 +227,22 @@ int run_grep(const struct options *options)
 	g.options = options;
 	g.prints_lines = !options->count && !options->names_only && !options->quiet;
 	paints = g.prints_lines && (options->only_matching || options->color);
-	if (has_varying_lengths(options) && !paints)
-		tuned.compile.flags |= TRAWL_NO_START;
-	status = compile_patterns(&patterns, &tuned, &set);
+	/* Only expressions and problems heed this, and they are painted by other sets. */
+	tuned.compile.flags |= TRAWL_NO_START;
+	status = compile_patterns(&patterns, &tuned, &g.set);
 	if (!status)
 		warn_of_grep_habits(&patterns, options);
-	g.printer = (struct printer){ .options = options,
-				      .set = set,
-				      .to_terminal = isatty(STDOUT_FILENO) };
-	if (!status && trawl_stream_open(set, &g.printer.stream))
+	g.lengths_vary = options->compile.problem || has_expressions(&patterns);
+	if (!status && trawl_stream_open(g.set, &g.stream))
 		status = complain("out of memory");
-	tuned.compile.flags |= TRAWL_MID_LINE;
-	if (!status && has_varying_lengths(options) && paints &&
-	    (trawl_compile(patterns.pattern, patterns.count, &tuned.compile, &mid_line, NULL) ||
-	     trawl_stream_open(mid_line, &g.printer.mid_line)))
-		status = complain("out of memory");
+	g.printer = (struct printer){ options, g.stream, .to_terminal = isatty(STDOUT_FILENO) };
+	if (!status && g.lengths_vary && paints)
+		status = make_brushes(&brushes, &patterns, options, &g.printer);
 	if (!status)
 		status = for_each_input(options, grep_input, &g);
-	trawl_stream_close(g.printer.stream);
-	trawl_stream_close(g.printer.mid_line);
-	trawl_free(mid_line);
-	trawl_free(set);
+	free_brushes(&brushes);
+	trawl_stream_close(g.stream);
+	trawl_free(g.set);
 	free_patterns(&patterns);
 	free(tuned.sources);
 	return status;

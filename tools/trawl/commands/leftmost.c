@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <string.h>
 
+#include "backward.h"
 #include "leftmost.h"
 
 #define LONGEST_MATCH (TRAWL_MAX_LENGTH + TRAWL_MAX_EDITS)
 #define RING (2 * TRAWL_MAX_LENGTH)
 #define MAX_SPANS 65536
+#define NO_START UINT64_MAX
 #define NO_DOUBT SIZE_MAX
 /* How far past a doubt a longer match is waited for. It bounds how often a byte is scanned. */
 #define PATIENCE 1024
@@ -14,11 +16,13 @@
 struct ring {
 	struct painter *painter;
 	uint64_t settled;
+	struct span
+		longer; /* the next match of an expression; it starts at NO_START after the last */
 	uint16_t longest[RING]; /* by start; all zero between lines */
 };
 
 /*
- * For the others: the best choice so far. Only the longest match is known for
+ * For inexact matches of any length: the best choice so far. Only the longest match is known for
  * each end, so one that starts inside a span may hide one that starts after it.
  * The search then begins again at the end of that span.
  */
@@ -31,13 +35,24 @@ struct choice {
 	} span[MAX_SPANS];
 };
 
+static void take_longer(struct ring *r)
+{
+	if (!r->painter->printer->mirrored || !next_span(r->painter, &r->longer))
+		r->longer.start = NO_START;
+}
+
 static void settle(struct ring *r, uint64_t limit)
 {
 	for (; r->settled < limit; r->settled++) {
 		uint16_t *len = &r->longest[r->settled % RING];
+		uint64_t end = r->settled + *len;
 
-		if (*len && r->settled >= r->painter->printed)
-			paint(r->painter, r->settled, r->settled + *len);
+		if (r->longer.start == r->settled) {
+			end = end > r->longer.end ? end : r->longer.end;
+			take_longer(r);
+		}
+		if (end > r->settled && r->settled >= r->painter->printed)
+			paint(r->painter, r->settled, end);
 		*len = 0;
 	}
 }
@@ -94,7 +109,11 @@ void paint_matches(struct painter *p)
 	if (!p->printer->mid_line) {
 		ring.painter = p;
 		ring.settled = 0;
-		scan_line(p, p->printer->stream, 0, on_bounded_match, &ring);
+		if (p->printer->mirrored)
+			scan_backwards(p);
+		take_longer(&ring);
+		if (p->printer->forward)
+			scan_line(p, p->printer->forward, 0, on_bounded_match, &ring);
 		settle(&ring, p->line->len);
 		ring.painter = NULL;
 		return;
@@ -104,7 +123,7 @@ void paint_matches(struct painter *p)
 		choice.from = p->printed;
 		choice.count = 0;
 		choice.doubt = NO_DOUBT;
-		scan_line(p, choice.from ? p->printer->mid_line : p->printer->stream, choice.from,
+		scan_line(p, choice.from ? p->printer->mid_line : p->printer->forward, choice.from,
 			  on_unbounded_match, &choice);
 		paint_spans(&choice, choice.doubt == NO_DOUBT ? choice.count : choice.doubt + 1);
 	} while (choice.doubt != NO_DOUBT);

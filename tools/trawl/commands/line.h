@@ -13,9 +13,10 @@ struct line {
 
 struct printer {
 	const struct options *options;
-	const struct trawl_set *set;
-	struct trawl_stream *stream; /* at its start */
-	struct trawl_stream *mid_line; /* the same for the rest of a line, if lengths vary */
+	/* These find what to paint. Each is at its start, or NULL. */
+	struct trawl_stream *forward;
+	struct trawl_stream *mirrored; /* for exact expressions */
+	struct trawl_stream *mid_line; /* for the rest of a line, where inexact lengths vary */
 	const char *name; /* NULL if it is not to be shown */
 	bool to_terminal;
 };

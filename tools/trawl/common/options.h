@@ -45,12 +45,6 @@ struct options {
 	bool walk;
 };
 
-/* Whether matches may have no bound on their length. */
-static inline bool has_varying_lengths(const struct options *options)
-{
-	return options->flags & (TRAWL_REGEX | TRAWL_PCRE) || options->compile.problem;
-}
-
 /* Returns false unless @text is a decimal number up to @most. */
 bool read_count(const char *text, size_t most, size_t *count);
 
