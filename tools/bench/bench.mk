@@ -3,10 +3,16 @@
 BENCH := $(B)/tools/bench
 BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(addprefix $(B)/tools/trawl/common/,clock.o frame.o)
 
-BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads scaling keywords map dict)
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads expressions scaling keywords map dict)
 
 $(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(B)/libtrawl.a
-	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -ledlib -lm -o $@
+	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -ledlib $(PEER_LIBS) -lm -o $@
+
+$(BENCH)/expressions: $(BENCH)/re2.o
+$(BENCH)/expressions: PEER_LIBS := -lpcre2-8 -lre2 -lstdc++
+$(BENCH)/re2.o: tools/bench/re2.cc tools/bench/re2.h
+	@mkdir -p $(@D)
+	$(CXX) -Wall -Wextra $(CFLAGS) -c $< -o $@
 
 # The kernel's files are read from its source package. Its other headers are
 # replaced by empty ones, and by shim.h.

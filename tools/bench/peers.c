@@ -40,12 +40,17 @@ bool build_engine(struct peer *peer, struct list list, const char *engine)
 	return !compile(peer, list, (struct trawl_options){ .engine = engine }, NULL);
 }
 
-void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa)
+void build_trawl_with(struct peer *peer, struct list list, struct trawl_options options)
 {
 	struct trawl_error error;
 
-	if (compile(peer, list, (struct trawl_options){ .isa = isa }, &error))
+	if (compile(peer, list, options, &error))
 		errx(2, "pattern %zu: %s", error.pattern, error.message);
+}
+
+void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa)
+{
+	build_trawl_with(peer, list, (struct trawl_options){ .isa = isa });
 }
 
 static int on_trawl_match(const struct trawl_match *match, void *peer)

@@ -16,8 +16,9 @@ struct peer {
 
 /* Returns false if the engine refuses the patterns. */
 bool build_engine(struct peer *peer, struct list list, const char *engine);
-/* Exits on failure. */
+/* These exit on failure. */
 void build_trawl(struct peer *peer, struct list list, enum trawl_isa isa);
+void build_trawl_with(struct peer *peer, struct list list, struct trawl_options options);
 void scan_trawl(void *peer);
 
 /* Returns false, having said why, if Hyperscan refuses the patterns. */
