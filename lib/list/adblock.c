@@ -10,8 +10,9 @@ static const char piece_of_url[] = "an adblock rule for a piece of a URL";
 /* Returns false if one of them is a condition. */
 static bool read_modifiers(char *modifiers, u32 *flags)
 {
-	static const char blocks[] = "all dnsrewrite=0.0.0.0 dnsrewrite=NXDOMAIN dnsrewrite=REFUSED "
-				     "dnsrewrite=NXDOMAIN;; dnsrewrite=REFUSED;;";
+	static const char blocks[] =
+		"all dnsrewrite=0.0.0.0 dnsrewrite=NXDOMAIN dnsrewrite=REFUSED "
+		"dnsrewrite=NXDOMAIN;; dnsrewrite=REFUSED;;";
 	char *rest;
 
 	for (char *one = strtok_r(modifiers, ",", &rest); one; one = strtok_r(NULL, ",", &rest)) {
@@ -19,7 +20,8 @@ static bool read_modifiers(char *modifiers, u32 *flags)
 			*flags |= TRAWL_IMPORTANT;
 		else if (!strcmp(one, "badfilter"))
 			*flags |= TRAWL_CANCEL;
-		else if (!trawl_is_among(one, strlen(one), *flags & TRAWL_EXCEPTION ? "all" : blocks))
+		else if (!trawl_is_among(one, strlen(one),
+					 *flags & TRAWL_EXCEPTION ? "all" : blocks))
 			return false;
 	}
 	return true;
@@ -81,12 +83,15 @@ static bool is_piece_of_url(const struct trawl_dialect *dialect, const char *mas
 static int read_mask(struct trawl_reader *reader, char *mask, u32 flags)
 {
 	bool at_label = trawl_skip_prefix(&mask, "||");
-	bool at_start = at_label || trawl_skip_prefix(&mask, "|") || trawl_skip_prefix(&mask, "://");
+	bool at_start = at_label || trawl_skip_prefix(&mask, "|") ||
+			trawl_skip_prefix(&mask, "://");
 	bool at_end = cut_end(mask);
 
 	if (!*mask || strpbrk(mask, "/:^|?%=&") || (at_start && *mask == '.'))
-		return trawl_skip(reader, at_start ? "an adblock rule for part of a site, not a whole domain" :
-						     piece_of_url);
+		return trawl_skip(reader,
+				  at_start ?
+					  "an adblock rule for part of a site, not a whole domain" :
+					  piece_of_url);
 	if (!at_start && !at_end && is_piece_of_url(&reader->dialect, mask))
 		return trawl_skip(reader, piece_of_url);
 	if (!at_start && !at_end && !strchr(mask, '*'))
@@ -100,7 +105,8 @@ static int read_mask(struct trawl_reader *reader, char *mask, u32 flags)
 	snprintf(reader->scratch, sizeof(reader->scratch), "%s%s%s",
 		 at_start || *mask == '*' ? "" : "*", mask,
 		 at_end || mask[strlen(mask) - 1] == '*' ? "" : "*");
-	return trawl_emit_starred_name(reader, reader->scratch, flags | (at_label ? 0 : TRAWL_EXACT));
+	return trawl_emit_starred_name(reader, reader->scratch,
+				       flags | (at_label ? 0 : TRAWL_EXACT));
 }
 
 static int read_rule(struct trawl_reader *reader, char *rule)

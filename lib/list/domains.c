@@ -6,11 +6,12 @@
 static bool names_this_host(const char *name)
 {
 	return trawl_is_address(name) ||
-	       trawl_is_among(name, strlen(name),
-			      "localhost localhost.localdomain localhost4 localhost4.localdomain4 "
-			      "localhost6 localhost6.localdomain6 local broadcasthost ip6-localhost "
-			      "ip6-loopback ip6-localnet ip6-mcastprefix ip6-allnodes "
-			      "ip6-allrouters ip6-allhosts");
+	       trawl_is_among(
+		       name, strlen(name),
+		       "localhost localhost.localdomain localhost4 localhost4.localdomain4 "
+		       "localhost6 localhost6.localdomain6 local broadcasthost ip6-localhost "
+		       "ip6-loopback ip6-localnet ip6-mcastprefix ip6-allnodes "
+		       "ip6-allrouters ip6-allhosts");
 }
 
 static bool try_hosts(struct trawl_reader *reader, char *line, int *result)
@@ -65,7 +66,8 @@ static int read_bare(struct trawl_reader *reader, char *line)
 	if (*rest && *rest != '#' && *rest != '@')
 		return trawl_skip(reader, "several words, in no form that is known");
 	*blank = '\0';
-	if (reader->lines_seen == 1 && trawl_is_among(line, blank - line, "domain domains hostname fqdn"))
+	if (reader->lines_seen == 1 &&
+	    trawl_is_among(line, blank - line, "domain domains hostname fqdn"))
 		return trawl_skip(reader, "the heading of a column, not a name");
 	if (trawl_skip_prefix(&line, "="))
 		return trawl_emit_name(reader, line, TRAWL_EXACT);
@@ -83,7 +85,8 @@ int trawl_read_domains(struct trawl_reader *reader)
 	char *line = trawl_trimmed_line(&reader->lines);
 	int result = 0;
 
-	reader->dialect.has_adblock_rules |= *line == '!' || *line == '|' || !strncmp(line, "@@", 2);
+	reader->dialect.has_adblock_rules |= *line == '!' || *line == '|' ||
+					     !strncmp(line, "@@", 2);
 	if (*line == '[' && !strncasecmp(line, "[Adblock", strlen("[Adblock"))) {
 		reader->dialect.is_for_browsers = true;
 		return 0;

@@ -204,7 +204,8 @@ int trawl_emit_hex_line(struct trawl_reader *reader, char *line)
 			*last = '\0';
 			bytes++;
 		} else if (bytes > mark + 1) {
-			return trawl_skip(reader, "a setting, such as a YARA rule's meta section has");
+			return trawl_skip(reader,
+					  "a setting, such as a YARA rule's meta section has");
 		}
 	}
 	while (mark > line && strchr(BLANKS, mark[-1]))

@@ -40,7 +40,8 @@ static bool only_blocks(char *words)
 	for (char *word = strtok_r(words, "," BLANKS, &rest); word && !strchr("#/", *word);
 	     word = strtok_r(NULL, "," BLANKS, &rest))
 		if (strncasecmp(word, "REJECT", strlen("REJECT")) != 0 &&
-		    !trawl_is_among(word, strlen(word), "no-resolve extended-matching pre-matching"))
+		    !trawl_is_among(word, strlen(word),
+				    "no-resolve extended-matching pre-matching"))
 			return false;
 	return true;
 }
@@ -85,7 +86,8 @@ static bool try_v2ray(struct trawl_reader *reader, char *line, int *result)
 	enum kind kind = value ? find_kind(line, value - line, names) : KINDS;
 
 	if (!strncmp(line, "include:", strlen("include:"))) {
-		*result = trawl_skip(reader, "an include is not followed; give that file with -f too");
+		*result = trawl_skip(reader,
+				     "an include is not followed; give that file with -f too");
 		return true;
 	}
 	if (kind == KINDS)

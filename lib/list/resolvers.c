@@ -30,7 +30,8 @@ static int read_dnsmasq(struct trawl_reader *reader, char *names, bool is_server
 
 bool trawl_try_dnsmasq(struct trawl_reader *reader, char *line, int *result)
 {
-	bool is_server = trawl_skip_prefix(&line, "server=/") || trawl_skip_prefix(&line, "local=/");
+	bool is_server = trawl_skip_prefix(&line, "server=/") ||
+			 trawl_skip_prefix(&line, "local=/");
 
 	if (!is_server && !trawl_skip_prefix(&line, "address=/"))
 		return false;
@@ -75,7 +76,8 @@ static int read_local_zone(struct trawl_reader *reader, char *at)
 	if (trawl_is_among(type, len, resolving))
 		return trawl_emit_name(reader, name, TRAWL_EXCEPTION);
 	if (!trawl_is_among(type, len, blocking))
-		return trawl_skip(reader, "an Unbound zone that neither blocks nor resolves its names");
+		return trawl_skip(reader,
+				  "an Unbound zone that neither blocks nor resolves its names");
 	snprintf(zone, sizeof(reader->dialect.owner), "%s", name);
 	return trawl_emit_name(reader, name, 0);
 }

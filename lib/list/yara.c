@@ -74,7 +74,8 @@ static const char *unescape(struct string *string, const char *in, const char *e
 	return string->len ? NULL : "the text is empty";
 }
 
-static const char *copy_expression(struct string *string, const struct trawl_lexer *lexer, char *out)
+static const char *copy_expression(struct string *string, const struct trawl_lexer *lexer,
+				   char *out)
 {
 	const char *end = memrchr(lexer->start, '/', lexer->at - lexer->start);
 
@@ -109,8 +110,8 @@ static void read_value(struct yara *y, struct string *string)
 		return;
 	}
 	if (lexer->token == TRAWL_TOKEN_TEXT)
-		string->fault =
-			unescape(string, lexer->start + 1, lexer->at - 1, y->reader->scratch);
+		string->fault = unescape(string, lexer->start + 1, lexer->at - 1,
+					 y->reader->scratch);
 	else if (lexer->token == TRAWL_TOKEN_REGEX)
 		string->fault = copy_expression(string, lexer, y->reader->scratch);
 	else
@@ -157,8 +158,8 @@ static int emit_text(struct trawl_reader *reader, const struct string *string, b
 	static const char *const after[] = { "(?:\\z|[^[:alnum:]])",
 					     "(?s:\\z|[^[:alnum:]]|.\\z|.[^\\x00])" };
 	bool is_literal = string->kind == TRAWL_TOKEN_TEXT && !string->fullword;
-	void (*put)(struct trawl_reader *reader, u8 byte) = is_literal ? trawl_put_byte :
-									 trawl_put_escaped;
+	void (*put)(struct trawl_reader * reader, u8 byte) = is_literal ? trawl_put_byte :
+									  trawl_put_escaped;
 
 	if (string->kind == TRAWL_TOKEN_REGEX && wide)
 		return trawl_skip(reader, "a wide expression is not supported");

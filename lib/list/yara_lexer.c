@@ -18,9 +18,9 @@ static void take_line(struct trawl_lexer *lexer)
 static bool next_line(struct trawl_lexer *lexer)
 {
 	static char nothing[1];
-	int result = lexer->at == nothing ? 0 :
-					    trawl_next_line(&lexer->reader->lines,
-							    lexer->reader->error);
+	int result = lexer->at == nothing ?
+			     0 :
+			     trawl_next_line(&lexer->reader->lines, lexer->reader->error);
 
 	if (result > 0)
 		take_line(lexer);

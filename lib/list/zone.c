@@ -18,7 +18,8 @@ static bool is_word(const char *at, const char *words)
 
 static bool is_ttl(const char *at)
 {
-	return *at >= '0' && *at <= '9' && strspn(at, "0123456789smhdwSMHDW") == strcspn(at, BLANKS);
+	return *at >= '0' && *at <= '9' &&
+	       strspn(at, "0123456789smhdwSMHDW") == strcspn(at, BLANKS);
 }
 
 /* Returns the type that follows a record's time and class, or NULL. */
@@ -33,7 +34,8 @@ static char *find_type(char *at)
 		return trawl_is_address(next_word(at)) ? at : NULL;
 	if (is_word(at, "NS MX"))
 		return *at < 'a' || at[strlen(at) - 1] == '.' ? at : NULL;
-	return is_word(at, "CNAME SOA TXT PTR SRV DNAME HTTPS RRSIG NSEC DNSKEY ZONEMD") ? at : NULL;
+	return is_word(at, "CNAME SOA TXT PTR SRV DNAME HTTPS RRSIG NSEC DNSKEY ZONEMD") ? at :
+											   NULL;
 }
 
 bool trawl_split_record(char *line, bool may_lack_owner, struct trawl_record *record)
@@ -111,8 +113,9 @@ static const char *read_action(struct trawl_reader *reader, const struct trawl_r
 	if (is_cname && is_word(data, ". *. rpz-drop."))
 		return NULL;
 	/* The older way to let a name pass is to point it at itself. */
-	if (is_cname && (is_word(data, "rpz-passthru.") || (!strncasecmp(data, name, strlen(name)) &&
-							    !strcmp(data + strlen(name), ".")))) {
+	if (is_cname &&
+	    (is_word(data, "rpz-passthru.") ||
+	     (!strncasecmp(data, name, strlen(name)) && !strcmp(data + strlen(name), ".")))) {
 		*flags |= TRAWL_EXCEPTION;
 		return NULL;
 	}
@@ -170,7 +173,8 @@ static int read_record(struct trawl_reader *reader, const struct trawl_record *r
 	if (fault)
 		return trawl_skip(reader, fault);
 	both = take_other_half(reader, record);
-	return both < 0 ? both : trawl_emit_name(reader, name, both ? flags & TRAWL_EXCEPTION : flags);
+	return both < 0 ? both :
+			  trawl_emit_name(reader, name, both ? flags & TRAWL_EXCEPTION : flags);
 }
 
 bool trawl_try_zone(struct trawl_reader *reader, char *line, int *result)
@@ -192,8 +196,8 @@ bool trawl_try_zone(struct trawl_reader *reader, char *line, int *result)
 	/* The record must outlast a look at the next line. */
 	memcpy(reader->scratch, line, len);
 	reader->scratch[len] = '\0';
-	if (!trawl_split_record(reader->scratch, line > reader->lines.text || is_word(line, "IN NS"),
-				&record))
+	if (!trawl_split_record(reader->scratch,
+				line > reader->lines.text || is_word(line, "IN NS"), &record))
 		return false;
 	zone->in_brackets = is_word(record.type, "SOA RRSIG DNSKEY ZONEMD") &&
 			    memchr(line, '(', len) && !memchr(line, ')', len);

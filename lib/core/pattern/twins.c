@@ -23,7 +23,8 @@ static bool are_twins(const struct trawl_twins *twins, const struct trawl_patter
 		      const struct trawl_pattern *b)
 {
 	u32 flags = meaning(twins, a->flags);
-	bool folds = flags & (TRAWL_DOMAIN | TRAWL_LITERAL) && flags & (TRAWL_DOMAIN | TRAWL_ICASE) &&
+	bool folds = flags & (TRAWL_DOMAIN | TRAWL_LITERAL) &&
+		     flags & (TRAWL_DOMAIN | TRAWL_ICASE) &&
 		     !(flags & (TRAWL_MATCH_CASE | TRAWL_LOOSE_FLAGS) & ~TRAWL_WILDCARD);
 
 	if (a->len != b->len || a->errors != b->errors || flags != meaning(twins, b->flags))

@@ -119,7 +119,8 @@ static int insert(struct trawl_builder *builder, struct trawl_entries *entries, 
 		if (twins >= TRAWL_MAX_COVERING)
 			return 0;
 		if (run == LONGEST_RUN)
-			return trawl_refuse(builder, pattern, "too many domains have the same hash");
+			return trawl_refuse(builder, pattern,
+					    "too many domains have the same hash");
 		bucket = trawl_next_bucket(entries, bucket);
 	}
 	way = DIV_ROUND_UP(fls64(entries->tags[bucket]), 8);

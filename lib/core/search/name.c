@@ -62,7 +62,8 @@ static bool covers(const struct claims *claims, const struct trawl_kept_entry *e
 	const u8 *text = trawl_entry_text(claims->entries, entry);
 	const u8 *suffix = claims->name + claims->len - len;
 
-	if (entry->len != len || entry->flags & (len == claims->len ? TRAWL_SUBDOMAINS : TRAWL_EXACT))
+	if (entry->len != len ||
+	    entry->flags & (len == claims->len ? TRAWL_SUBDOMAINS : TRAWL_EXACT))
 		return false;
 	if (entry->flags & TRAWL_MATCH_CASE)
 		return !memcmp(text, suffix, len);

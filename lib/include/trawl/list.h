@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* Reads lists of patterns as people have them. Documentation/patterns.md has the formats. */
+/* Reads lists of patterns as people have them. Documentation/lists.md has the formats. */
 #ifndef TRAWL_LIST_H
 #define TRAWL_LIST_H
 
