@@ -5,7 +5,8 @@ trawl-core := base/builder \
 	$(addprefix search/,name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
-	$(addprefix regex/,graph nfa parse pcre pieces plain run sweep tokens trail tree) \
+	$(addprefix expression/,graph parse pcre plain tokens tree) \
+	$(addprefix regex/,bulk nfa pieces run scout sweep trail witness) \
 	$(addprefix plan/,compile cost entries expressions loose part plan)
 trawl-net := $(addprefix net/,field_dns field_host field_sni flow inspect packet)
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../lib/core/regex/graph.h"
+#include "../lib/core/expression/graph.h"
 #include "../lib/core/search/name.h"
 #include "../lib/core/search/seam.h"
 #include "compat.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/editor.h"
 #include "../automata/problem.h"
-#include "../core/regex/tree.h"
+#include "../core/expression/tree.h"
 #include "../support/error.h"
 #include "engines.h"
 
@@ -120,8 +120,9 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 		return err;
 	if (request.mirrored && count <= request.limits.terms &&
 	    (known.problem || count_expressions(patterns, count) < count))
-		return trawl_error_set(error, -EINVAL,
-				       "TRAWL_MIRRORED takes only regular expressions, and no problem");
+		return trawl_error_set(
+			error, -EINVAL,
+			"TRAWL_MIRRORED takes only regular expressions, and no problem");
 
 	err = compile(&request, &known, patterns, count, set, &failure);
 	return err ? trawl_error_from(error, err, &failure) : 0;

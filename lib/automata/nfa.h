@@ -11,7 +11,7 @@
 #include <trawl/nfa.h>
 
 #include "../core/base/builder.h"
-#include "../core/regex/context.h"
+#include "../core/expression/context.h"
 
 enum trawl_arc_kind {
 	TRAWL_ARC_EMPTY,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/holub.h"
-#include "../core/regex/plain.h"
+#include "../core/expression/plain.h"
 #include "algebra.h"
 #include "machine.h"
 #include "problem.h"
@@ -123,12 +123,12 @@ static int build_pattern(struct solver *s, size_t number, struct trawl_nfa *nfa)
 {
 	const struct trawl_pattern *pattern = &s->patterns[number];
 	bool is_sequence = s->code[NATURE] == 'Q';
-	u32 wishes = is_about_whole_strings(s) * TRAWL_MARK_LENGTHS | s->request->mirrored * TRAWL_MIRROR;
+	u32 wishes = is_about_whole_strings(s) * TRAWL_MARK_LENGTHS |
+		     s->request->mirrored * TRAWL_MIRROR;
 	int shortest;
 	u32 errors;
 
-	if (trawl_nfa_of_pattern(&s->builder, pattern, number, wishes, nfa,
-				 &errors) ||
+	if (trawl_nfa_of_pattern(&s->builder, pattern, number, wishes, nfa, &errors) ||
 	    check_automaton(s, number, nfa, errors))
 		return s->builder.err;
 	if (s->code[INTEGRITY] == 'S') {
@@ -258,8 +258,9 @@ static int choose_engine(struct solver *s, bool plain)
 	if (is_simple && s->code[NATURE] == 'S')
 		return 0;
 	if (s->options->flags & TRAWL_AS_KERNEL)
-		return trawl_refuse(&s->builder, TRAWL_NOWHERE,
-				    "of the problems, the kernel takes only whole strings of fixed length");
+		return trawl_refuse(
+			&s->builder, TRAWL_NOWHERE,
+			"of the problems, the kernel takes only whole strings of fixed length");
 	if (request->engine != TRAWL_ENGINE_AUTO && !(names_holub && suits_holub))
 		return trawl_refuse(
 			&s->builder, TRAWL_NOWHERE,

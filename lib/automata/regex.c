@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* From a pattern to its automaton: chains for a plain one, and for an expression its graph. */
-#include "../core/regex/plain.h"
+#include "../core/expression/plain.h"
 #include "algebra.h"
 
 /* Chains of empty arcs are only shortened by so many, to keep the time linear. */
@@ -20,7 +20,8 @@ static void take_shortcuts(struct trawl_nfa *nfa)
 	}
 }
 
-static int copy_graph(struct trawl_builder *builder, struct trawl_graph *graph, struct trawl_nfa *nfa)
+static int copy_graph(struct trawl_builder *builder, struct trawl_graph *graph,
+		      struct trawl_nfa *nfa)
 {
 	const struct trawl_node *root = trawl_root(&graph->tree);
 
@@ -32,14 +33,17 @@ static int copy_graph(struct trawl_builder *builder, struct trawl_graph *graph, 
 		return builder->err;
 	trawl_add_states(nfa, graph->states);
 	for (u32 i = 0; i < graph->positions; i++)
-		trawl_add_arc(nfa, (struct trawl_arc){ graph->position[i].from, graph->position[i].to,
-						       TRAWL_ARC_BYTE, 0, *trawl_class_at(graph, i) });
-	for (const struct trawl_link *link = graph->link; link < graph->link + graph->links; link++) {
+		trawl_add_arc(nfa,
+			      (struct trawl_arc){ graph->position[i].from, graph->position[i].to,
+						  TRAWL_ARC_BYTE, 0, *trawl_class_at(graph, i) });
+	for (const struct trawl_link *link = graph->link; link < graph->link + graph->links;
+	     link++) {
 		if (link->contexts == TRAWL_ANY_CONTEXT)
 			trawl_add_empty(nfa, link->from, link->to);
 		else
-			trawl_add_arc(nfa, (struct trawl_arc){ link->from, link->to, TRAWL_ARC_ASSERTION,
-							       .contexts = link->contexts });
+			trawl_add_arc(nfa,
+				      (struct trawl_arc){ link->from, link->to, TRAWL_ARC_ASSERTION,
+							  .contexts = link->contexts });
 	}
 	trawl_accept(nfa, TRAWL_FINAL_STATE, 1);
 	trawl_seal(nfa);
@@ -51,7 +55,8 @@ static int copy_graph(struct trawl_builder *builder, struct trawl_graph *graph, 
 static void add_chains(const struct trawl_terms *terms, u32 wishes, struct trawl_nfa *nfa)
 {
 	trawl_add_states(nfa, 1);
-	for (const struct trawl_term *term = terms->term; term < terms->term + terms->count; term++) {
+	for (const struct trawl_term *term = terms->term; term < terms->term + terms->count;
+	     term++) {
 		struct trawl_arc arc = { .kind = TRAWL_ARC_BYTE };
 		u32 length = wishes & TRAWL_MARK_LENGTHS ? term->len : 0;
 
@@ -65,8 +70,8 @@ static void add_chains(const struct trawl_terms *terms, u32 wishes, struct trawl
 	trawl_seal(nfa);
 }
 
-static int read_pattern(struct trawl_builder *builder, const struct trawl_pattern *pattern, u32 wishes,
-			struct trawl_nfa *nfa, u32 *errors)
+static int read_pattern(struct trawl_builder *builder, const struct trawl_pattern *pattern,
+			u32 wishes, struct trawl_nfa *nfa, u32 *errors)
 {
 	struct trawl_cursor in = { builder, (const u8 *)pattern->text, pattern->len,
 				   .flags = pattern->flags, .errors = pattern->errors };

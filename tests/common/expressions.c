@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../../lib/core/regex/graph.h"
+#include "../../lib/core/expression/graph.h"
 #include "expressions.h"
 
 #define PICK(random, array) ((array)[random_below(random, ARRAY_SIZE(array))])
@@ -8,8 +8,8 @@ static void add_repeat(u64 *random, char *text, bool may_be_long)
 {
 	static const char *const repeats[] = { "*",    "+",  "?",  "{2}", "{0,3}", "{1,2}",
 					       "{2,}", "*?", "+?", "{0}", "??",	   "{3,5}" };
-	static const char *const long_repeats[] = { "{0,40}", "{30,70}", "{17}", "{0,270}",
-						    "{66,}" };
+	static const char *const long_repeats[] = { "{0,40}", "{0,9}",	 "{2,20}", "{30,70}",
+						    "{17}",   "{0,270}", "{66,}" };
 
 	strcat(text, may_be_long && one_in(random, 6) ? PICK(random, long_repeats) :
 							PICK(random, repeats));

@@ -4,7 +4,7 @@
 #include "../common/expressions.h"
 #include "unit.h"
 
-#define MOST_PATTERNS 12
+#define MOST_PATTERNS 20
 #define LONGEST_TEXT 1500
 
 struct matches {

@@ -6,6 +6,7 @@
 
 const struct trawl_isa_ops trawl_isa_avx2 = {
 	.filter = VEC_FILTERS,
+	.classify = classify,
 	.narrower = &trawl_isa_scalar,
 	.width = VEC_BYTES,
 	.name = "avx2",

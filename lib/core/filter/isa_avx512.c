@@ -6,6 +6,7 @@
 
 const struct trawl_isa_ops trawl_isa_avx512 = {
 	.filter = VEC_FILTERS,
+	.classify = classify,
 	.narrower = &trawl_isa_avx2,
 	.width = VEC_BYTES,
 	.name = "avx512",

@@ -5,6 +5,7 @@
 
 #include "anchor_scan.h"
 #include "buckets_scan.h"
+#include "classify_scan.h"
 #include "leaps.h"
 #include "probe_scan.h"
 #include "qgram_scan.h"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Builds an automaton for each expression, and has the planner search for all their pieces. */
-#include "../regex/plain.h"
+#include "../regex/bulk.h"
+#include "../expression/plain.h"
 #include "../regex/sweep.h"
 #include "expressions.h"
 #include "plan.h"
@@ -22,8 +23,9 @@ struct compiler {
 
 static int build_graph(struct compiler *c, const struct trawl_pattern *pattern, u32 number)
 {
-	struct trawl_cursor in = { c->builder, (const u8 *)pattern->text, pattern->len, 0,
-				   number,     pattern->flags };
+	struct trawl_cursor in = { c->builder,	 (const u8 *)pattern->text,
+				   pattern->len, 0,
+				   number,	 pattern->flags };
 	struct trawl_graph *graph = &c->sorter.graph;
 	const struct trawl_node *root;
 	int err = trawl_sorter_read(&c->sorter, &in);
@@ -47,7 +49,9 @@ static int build_graph(struct compiler *c, const struct trawl_pattern *pattern, 
 /* What an automaton is expected to cost for a byte, in 16ths of a cycle. */
 static u32 usual_cost(const struct trawl_regex_nfa *nfa)
 {
-	return 16 * (nfa->by_context ? 4 : 12);
+	if (nfa->bulk)
+		return 16 * nfa->bulk->cycles / TRAWL_BULK_BYTES;
+	return 16 * (nfa->by_context ? 5 : 14);
 }
 
 static int add_expression(struct compiler *c, const struct trawl_pattern *pattern, u32 number)
@@ -61,6 +65,8 @@ static int add_expression(struct compiler *c, const struct trawl_pattern *patter
 
 	if (build_graph(c, pattern, number) ||
 	    trawl_regex_nfa_build(c->builder, graph, &c->draft, &one->nfa))
+		return c->builder->err;
+	if (c->request->isa->classify && trawl_bulk_build(c->builder, graph, &one->nfa))
 		return c->builder->err;
 	root = trawl_root(&graph->tree);
 	one->pattern = number;
@@ -95,7 +101,12 @@ static int plan_pieces(struct compiler *c)
 	u32 state_words = builder->limits.state_words;
 
 	pieces->isa = request.isa;
-	if (trawl_store_finish(&c->pieces, &pieces->terms))
+	/* A pass for each piece, or for those with a mark, would be dear on short texts. */
+	if (c->cutter.is_crowded)
+		request.filters &= ~(BIT(TRAWL_FILTER_PROBE) | BIT(TRAWL_FILTER_ANCHORS));
+	c->regexes->origin = trawl_keep(builder, c->cutter.origin, c->pieces.terms.count,
+					sizeof(*c->cutter.origin));
+	if (builder->err || trawl_store_finish(&c->pieces, &pieces->terms))
 		return builder->err;
 	builder->limits.state_words = TRAWL_KERNEL_STATE_WORDS;
 	trawl_plan(builder, &request, pieces);
@@ -175,7 +186,7 @@ static int build_expressions(struct compiler *c, const struct trawl_pattern *pat
 		return builder->err;
 	c->cutter = (struct trawl_cutter){ builder, &c->pieces,
 					   trawl_rarity_build(builder, &c->pieces.terms),
-					   count > UNCROWDED };
+					   count > UNCROWDED, c->request->isa->classify };
 
 	for (u32 i = 0; i < count && !builder->err; i++) {
 		u32 number = c->sorter.general[i];
@@ -187,6 +198,24 @@ static int build_expressions(struct compiler *c, const struct trawl_pattern *pat
 		return builder->err;
 	trawl_sweep_prepare(regexes, !c->request->no_starts);
 	return check_worst_case(c) ? builder->err : plan_pieces(c);
+}
+
+/* A few plain expressions among many others ride in their passes, and do not make their own. */
+static int sort_patterns(struct compiler *c, const struct trawl_pattern *patterns, size_t count,
+			 u32 expressions, struct trawl_terms *terms)
+{
+	struct trawl_sorter *sorter = &c->sorter;
+	u32 mark = trawl_mark(c->builder), general;
+
+	if (trawl_parse_sorting(c->builder, patterns, count, terms, sorter))
+		return c->builder->err;
+	general = sorter->general_count;
+	if (general <= UNCROWDED || general == expressions || 2 * general < count)
+		return 0;
+	trawl_roll_back(c->builder, mark);
+	sorter->general_count = 0;
+	sorter->makes_few_terms = true;
+	return trawl_parse_sorting(c->builder, patterns, count, terms, sorter);
 }
 
 int trawl_parse_set(struct trawl_builder *builder, const struct trawl_request *request,
@@ -209,8 +238,7 @@ int trawl_parse_set(struct trawl_builder *builder, const struct trawl_request *r
 	c->sorter.mirrored = request->mirrored;
 	c->sorter.trims_heads = request->no_starts && request->engine == TRAWL_ENGINE_AUTO;
 	c->sorter.general = trawl_scratch(builder, expressions, sizeof(u32));
-	if (!c->sorter.general ||
-	    trawl_parse_sorting(builder, patterns, count, &set->terms, &c->sorter))
+	if (!c->sorter.general || sort_patterns(c, patterns, count, expressions, &set->terms))
 		return builder->err;
 	if (c->sorter.general_count && request->engine != TRAWL_ENGINE_AUTO)
 		return trawl_refuse(builder, c->sorter.general[0],

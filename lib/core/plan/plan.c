@@ -153,7 +153,9 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 	p->pricing.request = request;
 	p->pricing.terms = terms;
 	p->pricing.rarity = trawl_rarity_build(builder, terms);
-	p->pricing.anchor = trawl_common_mark(terms);
+	p->pricing.anchor = request->filters & BIT(TRAWL_FILTER_ANCHORS) ?
+				    trawl_common_mark(terms) :
+				    TRAWL_NO_ANCHOR;
 	p->folded = trawl_fold_symbols(builder, terms);
 	p->bin_of = trawl_scratch(builder, terms->count, sizeof(*p->bin_of));
 	p->ids = trawl_scratch(builder, terms->count, sizeof(*p->ids));

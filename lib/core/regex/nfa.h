@@ -10,7 +10,7 @@
 #ifndef TRAWL_REGEX_NFA_H
 #define TRAWL_REGEX_NFA_H
 
-#include "graph.h"
+#include "../expression/graph.h"
 
 /* Some positions in one word of the state, and the contexts in which they count. */
 struct trawl_targets {
@@ -35,6 +35,8 @@ struct trawl_by_context {
 	u64 enter, accept;
 };
 
+struct trawl_bulk;
+
 struct trawl_regex_nfa {
 	u32 words, positions, jumps, target_count, columns;
 	u32 empty; /* the contexts in which it matches the empty string */
@@ -46,6 +48,8 @@ struct trawl_regex_nfa {
 	struct trawl_targets *targets;
 	struct trawl_jump *jump;
 	struct trawl_by_context *by_context;
+	const struct trawl_bulk *bulk; /* a quicker way over long stretches, or NULL */
+	const u8 *scout; /* [states][columns]: the next state */
 	u64 *takes; /* [columns][words]: the positions that take a byte */
 	u16 *jump_of; /* each position that has one */
 	u8 column[256]; /* bytes that no class tells apart share one */

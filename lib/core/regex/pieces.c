@@ -5,13 +5,14 @@
 
 /* Costs are in cycles for each byte of text, times TRAWL_CERTAIN. */
 #define IMPOSSIBLE (U64_MAX >> 20)
-#define WAKING_CYCLES 64
+#define WAKING_CYCLES 100
 #define LEAD_CYCLES 4
 /* Text repeats its own words, so no piece is trusted to be rarer than this. */
 #define LEAST_CHANCE (TRAWL_CERTAIN >> 20)
-#define CROWDED_CLASS_COST (TRAWL_CERTAIN >> 5)
-/* What a loop before a piece is taken to hold. */
-#define LOOP_BYTES 24
+/* Many pieces are best hashed, which classes would spoil. */
+#define CROWDED_CLASS_COST (TRAWL_CERTAIN >> 2)
+/* Digits, capitals and the like come in runs. */
+#define RUN_WEIGHT 32768
 
 /* One way on from a position: a piece in the making. */
 struct route {
@@ -19,6 +20,7 @@ struct route {
 	u16 position[TRAWL_LONGEST_PIECE];
 	u8 len;
 	u8 plain; /* positions that are one byte, or one letter in either case */
+	u8 letters; /* of those, the ones that can be in lower case */
 };
 
 struct trawl_routes {
@@ -27,9 +29,10 @@ struct trawl_routes {
 };
 
 struct trawl_prospect {
+	struct trawl_class looping; /* the bytes of the loops before it */
 	u32 lead; /* the most positions before it that do not loop */
 	u8 len; /* of its best pieces */
-	bool is_plain, follows_loop;
+	bool is_plain, is_letter;
 	bool is_cut, is_late, leads_to_cut;
 };
 
@@ -53,10 +56,13 @@ static void survey(struct trawl_cutter *c, struct trawl_graph *graph)
 	memset(c->prospect, 0, graph->positions * sizeof(*c->prospect));
 	for (u32 i = 0; i < graph->positions; i++) {
 		struct trawl_prospect *from = &c->prospect[i];
+		const struct trawl_class *class = trawl_class_at(graph, i);
 		bool loops = graph->position[i].loops;
 
-		from->is_plain = is_plain(trawl_class_at(graph, i));
-		from->follows_loop |= loops;
+		from->is_plain = is_plain(class);
+		from->is_letter = from->is_plain && trawl_class_next(class, 'a') <= 'z';
+		if (loops)
+			trawl_class_merge(&from->looping, class);
 		trawl_for_each_follower(next, graph, i)
 		{
 			struct trawl_prospect *to = &c->prospect[next->position];
@@ -64,7 +70,7 @@ static void survey(struct trawl_cutter *c, struct trawl_graph *graph)
 			if (next->position <= i)
 				continue;
 			to->lead = max_t(u32, to->lead, from->lead + !loops);
-			to->follows_loop |= from->follows_loop;
+			trawl_class_merge(&to->looping, &from->looping);
 		}
 	}
 }
@@ -72,9 +78,14 @@ static void survey(struct trawl_cutter *c, struct trawl_graph *graph)
 static void append(const struct trawl_cutter *c, const struct trawl_graph *graph,
 		   struct route *route, u32 position)
 {
-	route->chance = trawl_and_weight(route->chance,
-					 graph->tree.node[graph->position[position].node].weight);
-	route->plain += c->prospect[position].is_plain;
+	const struct trawl_prospect *prospect = &c->prospect[position];
+	u32 node = graph->position[position].node, weight = graph->tree.node[node].weight;
+
+	if (route->len && graph->position[route->position[route->len - 1]].node == node)
+		weight = max_t(u32, weight, RUN_WEIGHT);
+	route->chance = trawl_and_weight(route->chance, weight);
+	route->plain += prospect->is_plain;
+	route->letters += prospect->is_letter;
 	route->position[route->len++] = position;
 }
 
@@ -116,11 +127,21 @@ static struct trawl_routes *first_route(struct trawl_cutter *c, const struct tra
 	return c->routes;
 }
 
+/* Letters in a row are likely a word, and far more common than each letter suggests. */
+static u64 chance_of(const struct route *route)
+{
+	u32 rarity = 7 + route->letters + 3 * (route->plain - route->letters) +
+		     (route->len - route->plain) / 2;
+
+	return max_t(u64, route->chance,
+		     route->letters > 1 && rarity < 20 ? TRAWL_CERTAIN >> rarity : LEAST_CHANCE);
+}
+
 /* Each piece is a burden to the filters, and more so the fewer plain bytes it has. */
 static u64 cost_of_routes(const struct trawl_cutter *c, const struct trawl_routes *routes,
 			  u32 waking, u64 *least_if_longer)
 {
-	static const u8 burden[] = { 5, 6, 7, 8, 10, 11, 12, 13, 14 };
+	static const u8 burden[] = { 4, 4, 4, 5, 6, 7, 8, 9, 10 };
 	u64 cost = 0;
 
 	*least_if_longer = 0;
@@ -128,7 +149,7 @@ static u64 cost_of_routes(const struct trawl_cutter *c, const struct trawl_route
 	     route++) {
 		u64 fixed = c->is_crowded && route->plain < route->len ? CROWDED_CLASS_COST : 0;
 
-		cost += fixed + max_t(u64, route->chance, LEAST_CHANCE) * waking +
+		cost += fixed + chance_of(route) * waking +
 			(TRAWL_CERTAIN >> burden[min_t(u32, route->plain, ARRAY_SIZE(burden) - 1)]);
 		*least_if_longer += fixed + LEAST_CHANCE * waking +
 				    (TRAWL_CERTAIN >> burden[ARRAY_SIZE(burden) - 1]);
@@ -136,11 +157,27 @@ static u64 cost_of_routes(const struct trawl_cutter *c, const struct trawl_route
 	return cost;
 }
 
+/* A guess at how far back the loops before a position reach: to the first byte that none takes. */
+static u32 loop_bytes(struct trawl_cutter *c, const struct trawl_prospect *prospect)
+{
+	struct trawl_class stops = prospect->looping;
+
+	if (trawl_class_next(&stops, 0) == 256)
+		return 0;
+	if (memcmp(&stops, &c->last_looping, sizeof(stops)) != 0) {
+		c->last_looping = stops;
+		trawl_class_invert(&stops);
+		c->last_loop_bytes = 4 * 65536 / (trawl_class_weight(c->rarity, &stops) + 64);
+		c->builder->steps += 256;
+	}
+	return c->last_loop_bytes;
+}
+
 /* The cost of the best pieces that start at @position, whose length it notes. */
 static u64 price_position(struct trawl_cutter *c, const struct trawl_graph *graph, u32 position)
 {
 	struct trawl_prospect *prospect = &c->prospect[position];
-	u32 lead = min_t(u32, prospect->lead, 256) + prospect->follows_loop * LOOP_BYTES;
+	u32 lead = min_t(u32, prospect->lead, 256) + loop_bytes(c, prospect);
 	struct trawl_routes *routes = first_route(c, graph, position);
 	u64 best = IMPOSSIBLE, least;
 
@@ -231,6 +268,24 @@ static int mark_sides_of_cut(struct trawl_cutter *c, const struct trawl_graph *g
 	return 0;
 }
 
+/* A piece that has a witness seldom gets further, so it needs no scout. */
+static int add_origin(struct trawl_cutter *c, const struct trawl_graph *graph, u32 number, u32 last)
+{
+	const struct trawl_witness *witness = c->has_vectors ?
+						      trawl_witness_build(c->builder, graph, last) :
+						      NULL;
+	u32 index = c->store->terms.count;
+
+	c->origin = trawl_reserve(c->builder, c->origin, &c->origin_room, index + 1,
+				  sizeof(*c->origin));
+	if (c->builder->err)
+		return c->builder->err;
+	c->origin[index] = (struct trawl_origin){ witness, number,
+						  witness ? TRAWL_MAYBE :
+							    trawl_scout_after(c->scout, last) };
+	return 0;
+}
+
 static int store_pieces(struct trawl_cutter *c, const struct trawl_graph *graph, u32 position,
 			u32 number)
 {
@@ -240,7 +295,7 @@ static int store_pieces(struct trawl_cutter *c, const struct trawl_graph *graph,
 		lengthen(c, graph, routes, &c->routes[len % 2]);
 	for (const struct route *route = routes->route; route < routes->route + routes->count;
 	     route++) {
-		struct trawl_term term = { .pattern = number, .len = route->len };
+		struct trawl_term term = { .pattern = c->store->terms.count, .len = route->len };
 		u16 symbols[TRAWL_LONGEST_PIECE];
 
 		for (u32 i = 0; i < route->len; i++) {
@@ -251,7 +306,8 @@ static int store_pieces(struct trawl_cutter *c, const struct trawl_graph *graph,
 				return symbol;
 			symbols[i] = symbol;
 		}
-		if (trawl_store_symbols(c->store, term, symbols))
+		if (add_origin(c, graph, number, route->position[route->len - 1]) ||
+		    trawl_store_symbols(c->store, term, symbols))
 			return c->builder->err;
 	}
 	return 0;
@@ -266,6 +322,7 @@ int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 numb
 	c->prospect = trawl_reserve(builder, c->prospect, &c->prospect_room, graph->positions,
 				    sizeof(*c->prospect));
 	c->cost = trawl_reserve(builder, c->cost, &c->cost_room, graph->copies, sizeof(*c->cost));
+	c->scout = c->scout ? c->scout : trawl_scout_draft(builder);
 	if (builder->err || trawl_spend(builder, 64ULL * graph->tree.count + graph->followers))
 		return builder->err;
 	survey(c, graph);
@@ -273,6 +330,8 @@ int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 numb
 		return builder->err;
 	if (c->cost[0] >= min_t(u64, cycles * (TRAWL_CERTAIN / 16), IMPOSSIBLE))
 		return 0;
+	/* The more often it will be sent, the further a scout can see. */
+	trawl_scout_begin(c->scout, nfa, min_t(u64, 16 + (c->cost[0] >> 22), TRAWL_SCOUT_STATES));
 	mark_cut(c, graph);
 	if (mark_sides_of_cut(c, graph))
 		return builder->err;
@@ -295,5 +354,5 @@ int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 numb
 		if (store_pieces(c, graph, i, number))
 			return builder->err;
 	}
-	return 1;
+	return trawl_scout_finish(builder, c->scout, graph, nfa) ? builder->err : 1;
 }

@@ -14,7 +14,8 @@
 
 #include "../pattern/rarity.h"
 #include "../pattern/store.h"
-#include "nfa.h"
+#include "scout.h"
+#include "witness.h"
 
 #define TRAWL_LONGEST_PIECE 16
 
@@ -27,25 +28,37 @@ struct trawl_lead {
 	bool loops;
 };
 
+/* A term of the pieces has the index of one of these for its pattern. */
+struct trawl_origin {
+	const struct trawl_witness *witness; /* may be NULL */
+	u32 expression;
+	u8 scout; /* the state that it starts in */
+};
+
 struct trawl_routes;
 struct trawl_prospect;
 
-/* The caller fills in the first four, and the rest is zero. It serves a whole set. */
+/* The caller fills in the first five, and the rest is zero. It serves a whole set. */
 struct trawl_cutter {
 	struct trawl_builder *builder;
 	struct trawl_store *store;
 	const struct trawl_rarity *rarity;
 	bool is_crowded; /* there are many expressions, so pieces with classes slow the others */
+	bool has_vectors;
 
+	struct trawl_origin *origin; /* of each piece so far */
+	struct trawl_scout_draft *scout;
 	struct trawl_routes *routes;
 	struct trawl_prospect *prospect; /* for each position */
 	u64 *cost; /* for each copy */
-	size_t route_room, prospect_room, cost_room;
+	struct trawl_class last_looping; /* neighbours share this guess */
+	u32 last_loop_bytes;
+	size_t origin_room, route_room, prospect_room, cost_room;
 };
 
 /*
- * Stores the pieces of @graph as terms of pattern @number, fills in @lead and
- * narrows the late positions of @nfa. Returns 1; or 0, having done none of
+ * Stores the pieces of @graph for expression @number, fills in @lead, and
+ * gives @nfa its scout and its late positions. Returns 1; or 0, having done none of
  * that, if pieces would cost more than @cycles a byte, in 16ths; or -errno.
  */
 int trawl_cut_pieces(struct trawl_cutter *cutter, struct trawl_graph *graph, u32 number, u32 cycles,

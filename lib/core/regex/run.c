@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "run.h"
 
+/* What a byte costs an automaton of one word, without bulk steps. */
+#define BYTE_CYCLES 5
+
 static __always_inline u64 jumps_in_word(const struct trawl_regex_nfa *nfa, u64 sources,
 					 u32 context)
 {
@@ -27,7 +30,8 @@ static __always_inline size_t until_in(const struct trawl_view *view,
 
 static __always_inline enum trawl_stop run_word(const struct trawl_regex_nfa *nfa,
 						const struct trawl_view *view,
-						struct trawl_progress *progress, bool has_contexts)
+						struct trawl_progress *progress, size_t hi,
+						bool has_contexts)
 {
 	const struct trawl_by_context *by_context = nfa->by_context;
 	const struct trawl_word_masks masks = *nfa->masks;
@@ -41,7 +45,7 @@ static __always_inline enum trawl_stop run_word(const struct trawl_regex_nfa *nf
 		u64 next = (state & masks.shift) << 1 |
 			   ((state & masks.loop) | by_context[context].enter);
 
-		if (unlikely(at >= view->hi)) {
+		if (unlikely(at >= hi)) {
 			stop = TRAWL_OUT_OF_TEXT;
 			break;
 		}
@@ -170,12 +174,68 @@ static noinline enum trawl_stop run_words(const struct trawl_regex_nfa *nfa,
 	return stop;
 }
 
+static noinline enum trawl_stop run_bytes(const struct trawl_regex_nfa *nfa,
+					  const struct trawl_view *view,
+					  struct trawl_progress *progress, size_t hi)
+{
+	if (nfa->has_contexts)
+		return run_word(nfa, view, progress, hi, true);
+	return run_word(nfa, view, progress, hi, false);
+}
+
+/* Moves the cursor to the next match of the last bulk step, or else past it. Returns which. */
+static __always_inline bool follow_bulk(struct trawl_progress *progress)
+{
+	u64 ends = progress->ahead.ends;
+	u32 place = __ffs64(ends | BIT_ULL(TRAWL_BULK_BYTES));
+	u64 dead = ~progress->ahead.live & U64_MAX >> (63 - place);
+
+	progress->ahead.ends &= ends - 1;
+	progress->is_behind = ends;
+	progress->cursor = progress->bulk_from + place;
+	progress->since = dead ? progress->bulk_from + fls64(dead) - 1 : progress->since;
+	return ends;
+}
+
+/* A short way goes byte by byte, and so do the first bytes of one whose length is unknown. */
+static noinline enum trawl_stop run_in_bulk(const struct trawl_regex_nfa *nfa,
+					    const struct trawl_view *view,
+					    struct trawl_progress *progress)
+{
+	size_t until = until_in(view, progress), worth = nfa->bulk->cycles / BYTE_CYCLES;
+	size_t last = min_t(size_t, view->hi + 1, view->len ? view->len - 1 : 0);
+	size_t at = progress->cursor - view->base;
+	enum trawl_stop stop;
+
+	if (!at || until < at + worth) {
+		stop = run_bytes(nfa, view, progress, min_t(size_t, view->hi, at + 2 * worth));
+		if (stop != TRAWL_OUT_OF_TEXT)
+			return stop;
+		at = progress->cursor - view->base;
+	}
+	if (!progress->live_words)
+		progress->state[0] = 0;
+	progress->live_words = 1;
+	for (;
+	     at + TRAWL_BULK_BYTES < last && (at < until || progress->state[0] & nfa->masks->late);
+	     at += TRAWL_BULK_BYTES) {
+		progress->state[0] = trawl_bulk_run(nfa->bulk, view->isa, view->text + at,
+						    progress->state[0], &progress->ahead);
+		progress->bulk_from = view->base + at;
+		if (follow_bulk(progress))
+			return TRAWL_MATCHED;
+	}
+	return run_bytes(nfa, view, progress, view->hi);
+}
+
 enum trawl_stop trawl_run_on(const struct trawl_regex_nfa *nfa, const struct trawl_view *view,
 			     struct trawl_progress *progress)
 {
+	if (progress->is_behind && follow_bulk(progress))
+		return TRAWL_MATCHED;
 	if (!nfa->by_context)
 		return run_words(nfa, view, progress);
-	if (nfa->has_contexts)
-		return run_word(nfa, view, progress, true);
-	return run_word(nfa, view, progress, false);
+	if (nfa->bulk && view->isa->classify)
+		return run_in_bulk(nfa, view, progress);
+	return run_bytes(nfa, view, progress, view->hi);
 }

@@ -3,7 +3,7 @@
 #ifndef TRAWL_REGEX_RUN_H
 #define TRAWL_REGEX_RUN_H
 
-#include "nfa.h"
+#include "bulk.h"
 
 /* The bytes in hand. Places count from the start of the whole input. */
 struct trawl_view {
@@ -12,6 +12,7 @@ struct trawl_view {
 	size_t hi; /* no byte from here on may be taken yet */
 	u64 base; /* the place before text[0] */
 	u32 first_side; /* what is before that */
+	const struct trawl_isa_ops *isa;
 	u64 *spare; /* as many words as the largest automaton has */
 };
 
@@ -19,6 +20,10 @@ struct trawl_progress {
 	u64 cursor; /* the place that the state is for */
 	u64 until; /* it runs at least to here, and then while any late position is live */
 	u64 since; /* no live thread started earlier */
+	/* A bulk step runs ahead of the cursor, and leaves its matches to be taken one by one. */
+	struct trawl_bulk_result ahead;
+	u64 bulk_from;
+	bool is_behind;
 	u32 live_words; /* those after them count as zero */
 	bool is_queued; /* the match at the cursor waits to be reported */
 	bool is_listed; /* among those that go on with the next bytes */

@@ -4,8 +4,9 @@
 
 #define HIT_ROOM 64
 /* What a piece that is found costs, and what pieces may waste before they have earned anything. */
-#define HIT_CYCLES 48
-#define SLACK_CYCLES 2048
+#define HIT_CYCLES 64
+#define SLACK_CYCLES 4096
+#define SCOUT_CYCLES 6
 #define FIRST_STRETCH 256
 
 /* In the order of reporting. The index is an expression's, or for a limit a pattern's. */
@@ -157,6 +158,21 @@ static __always_inline void wake(struct sweep *s, u32 index, size_t first, size_
 	run_on(s, index, progress);
 }
 
+static __always_inline void take_piece(struct sweep *s, u32 term, size_t end)
+{
+	const struct trawl_regexes *regexes = s->regexes;
+	struct trawl_origin origin = regexes->origin[regexes->pieces.terms.term[term].pattern];
+	size_t at = end;
+
+	if (origin.witness && s->view.isa->classify && end + 64 <= s->view.len &&
+	    !trawl_witness_is_in(origin.witness, s->view.isa, s->view.text + end))
+		return;
+	if (trawl_scout_ahead(&regexes->expression[origin.expression].nfa, origin.scout,
+			      s->view.text, &at, s->view.len))
+		wake(s, origin.expression, end, end);
+	s->debt += (at - end) * SCOUT_CYCLES;
+}
+
 /* Where pieces cost more than they save, every automaton takes a stretch, doubled each time. */
 static noinline void wake_all(struct sweep *s)
 {
@@ -166,6 +182,7 @@ static noinline void wake_all(struct sweep *s)
 		if (s->regexes->expression[index].has_pieces)
 			wake(s, index, first, last);
 	s->pieces.lo = last;
+	s->hits_from = last;
 	s->pieces.floor = 0;
 	s->stretch = min_t(size_t, 2 * s->stretch, BIT(20));
 	s->debt = 0;
@@ -173,20 +190,19 @@ static noinline void wake_all(struct sweep *s)
 
 static void find_pieces(struct sweep *s)
 {
-	u64 earned;
+	u64 earned = (s->pieces.lo - s->hits_from) * s->regexes->usual_cycles;
 
+	s->debt -= min_t(u64, s->debt, earned);
 	if (unlikely(s->debt > SLACK_CYCLES)) {
 		wake_all(s);
 		return;
 	}
+	if (!s->debt && earned)
+		s->stretch = FIRST_STRETCH;
 	s->hits_from = s->pieces.lo;
 	s->next_hit = 0;
 	s->span = trawl_gather_span(&s->pieces, s->view.hi, s->span);
-	earned = (s->pieces.lo - s->hits_from) * s->regexes->usual_cycles;
 	s->debt += (u64)s->pieces.hit_count * HIT_CYCLES;
-	s->debt -= min_t(u64, s->debt, earned);
-	if (!s->debt)
-		s->stretch = FIRST_STRETCH;
 }
 
 static __always_inline int report_first(struct sweep *s)
@@ -206,7 +222,6 @@ static __always_inline int report_first(struct sweep *s)
 /* Reports the matches that come before one of @pattern, which has @length, at @end. */
 static int report_before(struct sweep *s, u64 end, u64 length, u32 pattern)
 {
-	const struct trawl_term *piece = s->regexes->pieces.terms.term;
 	const struct entry *top = s->heap;
 	int verdict = 0;
 
@@ -219,7 +234,7 @@ static int report_before(struct sweep *s, u64 end, u64 length, u32 pattern)
 
 			if (at <= due) {
 				s->next_hit++;
-				wake(s, piece[trawl_hit_term(hit)].pattern, at, at);
+				take_piece(s, trawl_hit_term(hit), at);
 				continue;
 			}
 		} else if (s->pieces.lo < due) {
@@ -269,6 +284,7 @@ static void start_input(struct sweep *s, size_t lo)
 	s->span = TRAWL_MAX_SPAN;
 	s->stretch = FIRST_STRETCH;
 	s->pieces.lo = begin;
+	s->hits_from = begin;
 
 	for (u32 i = 0; i < regexes->sleepless.count; i++) {
 		u32 index = regexes->sleepless.index[i];
@@ -290,7 +306,9 @@ static void resume_input(struct sweep *s, size_t lo)
 	u32 count = s->listed;
 
 	s->listed = 0;
+	s->debt = 0;
 	s->pieces.lo = lo;
+	s->hits_from = lo;
 	for (u32 i = 0; i < count; i++) {
 		u32 index = s->list[i];
 		struct trawl_progress *progress = progress_of(s, index);
@@ -334,6 +352,7 @@ static int sweep(struct trawl_search *search, const struct trawl_window *window)
 	s->view.len = window->len;
 	s->view.hi = window->hi;
 	s->view.base = window->base;
+	s->view.isa = search->isa;
 	s->view.first_side = window->base || regexes->mid_line ? TRAWL_SIDE_OTHER : TRAWL_SIDE_EDGE;
 
 	s->pieces.set = &regexes->pieces;

@@ -36,7 +36,8 @@ struct trawl_regexes {
 	u32 count;
 	struct trawl_roster sleepless; /* with no pieces */
 	struct trawl_roster far; /* whose leads can be longer than a stream's history */
-	struct trawl_set pieces; /* a term's pattern is its expression's index */
+	struct trawl_set pieces;
+	const struct trawl_origin *origin;
 	u64 usual_cycles; /* for a byte, of all the automata that have pieces */
 	u64 worst_cycles; /* for a byte, of everything */
 	bool mid_line;

@@ -9,6 +9,7 @@
 
 #include "../pattern/terms.h"
 
+struct trawl_byte_table;
 struct trawl_entries;
 struct trawl_isa_ops;
 struct trawl_search;
@@ -107,6 +108,9 @@ typedef size_t (*trawl_filter_fn)(const struct trawl_filter *filter, struct traw
 /* The filters, as compiled for one instruction set. */
 struct trawl_isa_ops {
 	trawl_filter_fn filter[TRAWL_FILTER_KINDS];
+	/* For each class, a bit for each of 64 bytes that is in it. NULL without vectors. */
+	void (*classify)(const struct trawl_byte_table *classes, u32 count, const u8 *text,
+			 u64 *masks);
 	const struct trawl_isa_ops *narrower; /* for text too short for a vector */
 	u32 width;
 	const char *name;

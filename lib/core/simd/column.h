@@ -6,11 +6,32 @@
 #ifndef TRAWL_COLUMN_H
 #define TRAWL_COLUMN_H
 
-#include "../base/env.h"
+#include "../base/bytes.h"
 
 struct trawl_column {
 	u8 low[32], high[32]; /* 16 entries, twice */
 };
+
+/*
+ * One class, exactly, in the same room. Bytes under 128 are in the low table and
+ * the rest in the high, at the entry for their low half and the bit for the other.
+ */
+struct trawl_byte_table {
+	struct trawl_column halves;
+};
+
+static inline void trawl_fill_byte_table(struct trawl_byte_table *table,
+					 const struct trawl_class *class)
+{
+	unsigned int byte;
+
+	memset(table, 0, sizeof(*table));
+	trawl_for_each_byte(byte, class)
+		(byte < 128 ? table->halves.low :
+			      table->halves.high)[byte % 16] |= BIT(byte / 16 % 8);
+	memcpy(table->halves.low + 16, table->halves.low, 16);
+	memcpy(table->halves.high + 16, table->halves.high, 16);
+}
 
 #if defined(VEC_BYTES) && VEC_BYTES > 8
 

@@ -10,8 +10,8 @@
  * From that comes Glushkov's form, which has only positions: for each, those
  * that can follow it, and the contexts in which a match can end with it.
  */
-#ifndef TRAWL_REGEX_GRAPH_H
-#define TRAWL_REGEX_GRAPH_H
+#ifndef TRAWL_EXPRESSION_GRAPH_H
+#define TRAWL_EXPRESSION_GRAPH_H
 
 #include "tree.h"
 
@@ -61,9 +61,9 @@ struct trawl_graph {
 	u32 copies, links, states, positions, followers;
 };
 
-#define trawl_for_each_follower(each, graph, of)                                          \
-	for (const struct trawl_follower *(each) =                                        \
-		     (graph)->follower + (graph)->position[of].first_follower;            \
+#define trawl_for_each_follower(each, graph, of)                               \
+	for (const struct trawl_follower *(each) =                             \
+		     (graph)->follower + (graph)->position[of].first_follower; \
 	     (each) < (graph)->follower + (graph)->position[of].last_follower; (each)++)
 
 static inline const struct trawl_class *trawl_class_at(const struct trawl_graph *graph,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* Sorts a set's expressions: those that are only rows of classes become terms like any other. */
-#ifndef TRAWL_REGEX_PLAIN_H
-#define TRAWL_REGEX_PLAIN_H
+#ifndef TRAWL_EXPRESSION_PLAIN_H
+#define TRAWL_EXPRESSION_PLAIN_H
 
 #include "../pattern/parse.h"
 #include "graph.h"
@@ -9,6 +9,7 @@
 struct trawl_sorter {
 	struct trawl_reader reader;
 	bool mirrored, trims_heads;
+	bool makes_few_terms; /* only of patterns with errors, or with many positions */
 	/* Takes the numbers of the patterns that are not plain. If NULL, they are refused. */
 	u32 *general;
 	u32 general_count;

@@ -138,7 +138,8 @@ int trawl_read_pcre_escape(struct trawl_cursor *c, u32 captures, struct trawl_cl
 
 	ahead.at = c->at + 3;
 	if (letter == 'N' && trawl_peek(c, 2) == '{' && !trawl_read_number(&ahead, &number))
-		return trawl_bad_syntax(c, c->at, "characters by name, \\N{...}, are not supported");
+		return trawl_bad_syntax(c, c->at,
+					"characters by name, \\N{...}, are not supported");
 	c->at += 2;
 	if (letter == 'N')
 		trawl_class_add(class, '\n');

@@ -68,8 +68,8 @@ static int open_group(struct parser *p, size_t at, u32 outer_modes)
 				    sizeof(*tree->group));
 	if (!tree->group)
 		return in->builder->err;
-	tree->group[p->depth++] =
-		(struct trawl_open_group){ NO_SIBLINGS, NO_SIBLINGS, at, outer_modes };
+	tree->group[p->depth++] = (struct trawl_open_group){ NO_SIBLINGS, NO_SIBLINGS, at,
+							     outer_modes };
 	return 0;
 }
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* What the two halves of the parser share: parse.c builds the tree, and tokens.c reads the text. */
-#ifndef TRAWL_REGEX_PARSER_H
-#define TRAWL_REGEX_PARSER_H
+#ifndef TRAWL_EXPRESSION_PARSER_H
+#define TRAWL_EXPRESSION_PARSER_H
 
 #include "tree.h"
 

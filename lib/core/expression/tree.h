@@ -4,8 +4,8 @@
  * in the array, so a loop upwards sees children first, a loop downwards parents
  * first, and nothing needs recursion.
  */
-#ifndef TRAWL_REGEX_TREE_H
-#define TRAWL_REGEX_TREE_H
+#ifndef TRAWL_EXPRESSION_TREE_H
+#define TRAWL_EXPRESSION_TREE_H
 
 #include "../pattern/syntax.h"
 #include "context.h"

@@ -62,7 +62,8 @@ static void write_children(struct trawl_graph *graph, const struct trawl_copy *w
 
 	if (node->child == TRAWL_NO_NODE)
 		add_link(graph, whole->entry, whole->exit, TRAWL_ANY_CONTEXT);
-	trawl_for_each_child(child, &graph->tree, node) {
+	trawl_for_each_child(child, &graph->tree, node)
+	{
 		struct trawl_copy *copy = add_copy(graph, whole, child, &first);
 
 		if (node->kind == TRAWL_NODE_CHOICE)
@@ -104,9 +105,9 @@ int trawl_graph_build(struct trawl_builder *builder, struct trawl_graph *graph)
 		if (!graph->link)
 			return builder->err;
 		if (node->kind == TRAWL_NODE_CLASS)
-			graph->position[copy->first] =
-				(struct trawl_position){ copy->node, copy->entry, copy->exit,
-							 .loops = copy->loops };
+			graph->position[copy->first] = (struct trawl_position){
+				copy->node, copy->entry, copy->exit, .loops = copy->loops
+			};
 		else if (node->kind == TRAWL_NODE_ASSERTION)
 			add_link(graph, copy->entry, copy->exit, node->contexts);
 		else if (node->kind == TRAWL_NODE_REPEAT)
@@ -119,8 +120,9 @@ int trawl_graph_build(struct trawl_builder *builder, struct trawl_graph *graph)
 
 static int list_by_state(struct trawl_builder *builder, struct trawl_graph *graph)
 {
-	struct trawl_junction *junction = trawl_reserve(
-		builder, graph->junction, &graph->junction_room, graph->states, sizeof(*junction));
+	struct trawl_junction *junction = trawl_reserve(builder, graph->junction,
+							&graph->junction_room, graph->states,
+							sizeof(*junction));
 
 	graph->junction = junction;
 	if (!junction)
@@ -148,8 +150,8 @@ static u32 spread(struct trawl_graph *graph, u32 state)
 	struct trawl_junction *junction = graph->junction, *last = &junction[state];
 	u32 pending = state, steps = 1;
 
-	*last = (struct trawl_junction){ last->link, last->position, TRAWL_ANY_CONTEXT, NONE, NONE,
-					 true };
+	*last = (struct trawl_junction){ last->link, last->position, TRAWL_ANY_CONTEXT,
+					 NONE,	     NONE,	     true };
 	while (pending != NONE) {
 		struct trawl_junction *from = &junction[pending];
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "plain.h"
 
+#define FEW_POSITIONS 256
+
 int trawl_leave_to_simulation(struct trawl_builder *builder, size_t pattern, const char *cause)
 {
 	trawl_refuse(builder, pattern, cause);
@@ -44,7 +46,9 @@ static int sort(struct trawl_reader *reader, struct trawl_store *store, struct t
 	if (trawl_sorter_read(sorter, in))
 		return in->builder->err;
 	root = trawl_root(tree);
-	if (root->size > TRAWL_MAX_COPIES || !trawl_tree_is_plain(tree, in->builder->limits.length)) {
+	if ((sorter->makes_few_terms && !in->errors && root->positions <= FEW_POSITIONS) ||
+	    root->size > TRAWL_MAX_COPIES ||
+	    !trawl_tree_is_plain(tree, in->builder->limits.length)) {
 		if (in->errors || !sorter->general)
 			return trawl_leave_to_simulation(
 				in->builder, in->pattern,
@@ -54,9 +58,8 @@ static int sort(struct trawl_reader *reader, struct trawl_store *store, struct t
 	}
 	if (root->kind != TRAWL_NODE_CHOICE)
 		return store_row(&sorter->graph, tree->root, store, in, symbols);
-	trawl_for_each_child(child, tree, root)
-		if (store_row(&sorter->graph, child, store, in, symbols))
-			break;
+	trawl_for_each_child(child, tree,
+			     root) if (store_row(&sorter->graph, child, store, in, symbols)) break;
 	return in->builder->err;
 }
 
