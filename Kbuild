@@ -8,15 +8,17 @@ trawl-core := base/builder \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \
 	$(addprefix regex/,bulk nfa pieces run scout sweep trail witness) \
 	$(addprefix plan/,compile cost entries expressions loose part plan)
-trawl-net := $(addprefix net/,field_dns field_host field_sni flow inspect packet)
+trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge marks names \
+	packet quic quic_packet stream)
 
 obj-m += trawl.o
 trawl-y := $(patsubst %,kmod/%.o,main contents find genl load provider scratch sets simd)
-trawl-y += $(patsubst %,lib/core/%.o,$(trawl-core))
+trawl-y += $(patsubst %,lib/core/%.o,$(trawl-core) $(trawl-net))
+trawl-y += $(patsubst %,kmod/%.o,crypto flows genl_hooks hooks verdict)
 trawl-$(CONFIG_X86_64) += lib/core/filter/isa_avx2.o
 
 obj-m += xt_trawl.o
-xt_trawl-y := kmod/match.o kmod/flows.o $(patsubst %,lib/core/%.o,$(trawl-net))
+xt_trawl-y := kmod/match.o
 
 obj-$(TRAWL_KUNIT) += tests/kunit/
 

@@ -22,7 +22,8 @@ TRAWL_CFLAGS := $(WARNINGS) -fPIC -fno-semantic-interposition -fno-delete-null-p
 COMPILE = $(CC) $(TRAWL_CPPFLAGS) $(CPPFLAGS) $(TRAWL_CFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(shell nproc))
-LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2 -lz
+LIB_LIBS := -lnl-genl-3 -lnl-3 -lidn2 -lz -lnettle
+TOOL_LIBS := -lpcap -lnetfilter_queue -lmnl -pthread
 
 AVX2_FLAGS := -mavx2 -mbmi -mbmi2
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512bw
@@ -35,10 +36,10 @@ endif
 ifeq ($(filter x86_64-%,$(MACHINE)),)
 LIB_SOURCES := $(filter-out %/isa_avx2.c %/isa_avx512.c,$(LIB_SOURCES))
 endif
-# For a machine that has only libc: no lists, and no netlink.
+# For a machine that lacks the other libraries: no lists, and no netlink. Only packets need Nettle.
 ifdef MATCHING_ONLY
 LIB_SOURCES := $(filter-out lib/list/% lib/netlink/%,$(LIB_SOURCES))
-LIB_LIBS :=
+LIB_LIBS := -lnettle
 endif
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES))
@@ -63,7 +64,7 @@ $(B)/libtrawl.so: $(LIB_OBJECTS) lib/libtrawl.map
 	ln -sf $(SONAME) $@
 
 $(B)/trawl: $(B)/tools/trawl/main.o $(TOOL_OBJECTS) $(B)/libtrawl.a
-	$(LINK) $^ $(LIB_LIBS) -lpcap -o $@
+	$(LINK) $^ $(LIB_LIBS) $(TOOL_LIBS) -o $@
 
 $(B)/libxt_trawl.so: $(B)/tools/iptables/libxt_trawl.o
 	$(LINK) -shared $^ -lxtables -o $@

@@ -92,12 +92,7 @@ static int do_command(struct sk_buff *skb, struct genl_info *info)
 	return err == -EINTR ? -ECANCELED : err;
 }
 
-struct dump {
-	struct sk_buff *skb;
-	struct netlink_callback *cb;
-};
-
-static void *start_message(const struct dump *dump, u8 command)
+void *trawl_dump_message(const struct trawl_dump *dump, u8 command)
 {
 	return genlmsg_put(dump->skb, NETLINK_CB(dump->cb->skb).portid, dump->cb->nlh->nlmsg_seq,
 			   &family, NLM_F_MULTI, command);
@@ -107,8 +102,8 @@ static int put_set(const struct trawl_named_set *set, const struct trawl_content
 		   void *context)
 {
 	struct trawl_flow_counters sum = {};
-	const struct dump *dump = context;
-	void *header = start_message(dump, TRAWL_CMD_GET_SETS);
+	const struct trawl_dump *dump = context;
+	void *header = trawl_dump_message(dump, TRAWL_CMD_GET_SETS);
 	struct sk_buff *skb = dump->skb;
 	int cpu;
 
@@ -133,7 +128,7 @@ static int put_set(const struct trawl_named_set *set, const struct trawl_content
 
 static int dump_sets(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	struct dump dump = { skb, cb };
+	struct trawl_dump dump = { skb, cb };
 	u64 last;
 
 	memcpy(&last, cb->ctx, sizeof(last));
@@ -189,7 +184,7 @@ static int dump_patterns(struct sk_buff *skb, struct netlink_callback *cb)
 
 	if (!next_pattern(walk))
 		return 0;
-	header = start_message(&(struct dump){ skb, cb }, TRAWL_CMD_GET_PATTERNS);
+	header = trawl_dump_message(&(struct trawl_dump){ skb, cb }, TRAWL_CMD_GET_PATTERNS);
 	if (!header)
 		return -EMSGSIZE;
 
@@ -262,6 +257,25 @@ static const struct genl_ops ops[] = {
 		.done = finish_patterns,
 		.policy = name_policy,
 		.maxattr = ARRAY_SIZE(name_policy) - 1,
+	},
+	{
+		.cmd = TRAWL_CMD_ADD_HOOK,
+		.flags = GENL_ADMIN_PERM,
+		.doit = trawl_do_hook,
+		.policy = trawl_hook_policy,
+		.maxattr = ARRAY_SIZE(trawl_hook_policy) - 1,
+	},
+	{
+		.cmd = TRAWL_CMD_DROP_HOOK,
+		.flags = GENL_ADMIN_PERM,
+		.doit = trawl_do_hook,
+		.policy = trawl_hook_policy,
+		.maxattr = ARRAY_SIZE(trawl_hook_policy) - 1,
+	},
+	{
+		.cmd = TRAWL_CMD_GET_HOOKS,
+		.flags = GENL_ADMIN_PERM,
+		.dumpit = trawl_dump_hooks,
 	},
 };
 

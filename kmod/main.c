@@ -4,6 +4,7 @@
 #include "../lib/core/search/seam.h"
 #include "compat.h"
 #include "genl.h"
+#include "hooks.h"
 #include "provider.h"
 #include "scratch.h"
 #include "sets.h"
@@ -15,9 +16,12 @@ static int __init trawl_init(void)
 
 	if (err)
 		return err;
-	err = trawl_genl_init();
+	err = trawl_hooks_init();
 	if (err)
 		goto exit_sets;
+	err = trawl_genl_init();
+	if (err)
+		goto exit_hooks;
 	/* Last, since rules can attach at once. */
 	err = trawl_providers_init();
 	if (err)
@@ -27,6 +31,8 @@ static int __init trawl_init(void)
 
 exit_genl:
 	trawl_genl_exit();
+exit_hooks:
+	trawl_hooks_exit();
 exit_sets:
 	trawl_sets_exit();
 	trawl_scratch_exit();
@@ -38,6 +44,7 @@ static void __exit trawl_exit(void)
 	trawl_simd_exit();
 	trawl_providers_exit();
 	trawl_genl_exit();
+	trawl_hooks_exit();
 	trawl_sets_exit();
 	trawl_scratch_exit();
 }
@@ -45,12 +52,12 @@ static void __exit trawl_exit(void)
 module_init(trawl_init);
 module_exit(trawl_exit);
 
-/* The core does not know that it is in a module. */
+/* For the tests. The core does not know that it is in a module. */
+#if IS_ENABLED(CONFIG_KUNIT)
 TRAWL_EXPORT(trawl_search_block);
 TRAWL_EXPORT(trawl_search_name);
 TRAWL_EXPORT(trawl_search_next);
 TRAWL_EXPORT(trawl_search_end);
-#if IS_ENABLED(CONFIG_KUNIT)
 TRAWL_EXPORT(trawl_set_compile);
 TRAWL_EXPORT(trawl_set_free);
 TRAWL_EXPORT(trawl_tree_parse);
@@ -65,5 +72,5 @@ TRAWL_EXPORT(trawl_named_set_store);
 TRAWL_EXPORT(trawl_named_set_drop);
 #endif
 
-MODULE_DESCRIPTION("Textsearch providers for many patterns, classes and mismatches");
+MODULE_DESCRIPTION("Textsearch providers and netfilter hooks for many patterns at once");
 MODULE_LICENSE("Dual MIT/GPL");

@@ -3,123 +3,66 @@
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/netfilter/x_tables.h>
-#include <linux/skbuff.h>
 
 #include "../lib/include/trawl/xt_trawl.h"
 #include "compat.h"
 #include "flows.h"
-#include "scratch.h"
-#include "sets.h"
-#include "simd.h"
+#include "verdict.h"
 
-#define FIELDS (TRAWL_FIELD_HOST + 1)
+static unsigned int max_flows = TRAWL_DEFAULT_FLOWS;
+module_param(max_flows, uint, 0444);
+MODULE_PARM_DESC(max_flows, TRAWL_MAX_FLOWS_HELP);
 
-struct skb_packet {
-	struct trawl_packet packet;
-	struct sk_buff *skb;
-	struct skb_seq_state walk;
-	u32 walked_to; /* U32_MAX when no walk is under way */
-};
+static unsigned int flow_timeout __read_mostly = TRAWL_DEFAULT_FLOW_SECONDS;
+module_param(flow_timeout, uint, 0644);
+MODULE_PARM_DESC(flow_timeout, TRAWL_FLOW_TIMEOUT_HELP);
 
-static void end_walk(struct skb_packet *bytes)
+static struct trawl_flow_table *flows __read_mostly;
+
+static struct trawl_rule rule_of(const struct xt_trawl_info *info)
 {
-	if (bytes->walked_to != U32_MAX)
-		skb_abort_seq_read(&bytes->walk);
-	bytes->walked_to = U32_MAX;
-}
-
-/* A walk can only go forward, so going back takes a new one. */
-static u32 read_piece(struct trawl_packet *packet, u32 offset, const u8 **piece)
-{
-	struct skb_packet *bytes = container_of(packet, struct skb_packet, packet);
-	u32 len;
-
-	if (offset < bytes->walked_to) {
-		end_walk(bytes);
-		skb_prepare_seq_read(bytes->skb, 0, bytes->skb->len, &bytes->walk);
-	}
-	len = skb_seq_read(offset, piece, &bytes->walk);
-	/* A walk that returns 0 has ended itself. */
-	bytes->walked_to = len ? offset : U32_MAX;
-	return len;
-}
-
-static void count(const struct trawl_named_set *set, struct trawl_contents *contents,
-		  const struct trawl_inspection *inspection)
-{
-	for (u32 events = inspection->events; events; events &= events - 1)
-		this_cpu_inc(set->counters->event[__ffs(events)]);
-	/* A flow's mark can be from another load, which another CPU already sees. */
-	if (inspection->matched && inspection->first.pattern < contents->count)
-		trawl_count_hit(contents, inspection->first.pattern);
-}
-
-static bool inspect(const struct xt_trawl_info *info, struct trawl_packet *packet,
-		    const struct trawl_segment *segment)
-{
-	struct trawl_contents *contents = rcu_dereference(info->set->contents);
-	bool is_payload = info->field == TRAWL_FIELD_PAYLOAD;
-	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
-	struct trawl_inspection inspection __uninitialized;
-	struct trawl_search *search = &inspection.search;
-	struct trawl_scratch_area *area;
-
-	trawl_inspection_start(&inspection);
-	inspection.field = info->field;
-	inspection.fn = NULL;
-	search->set = contents->set;
-	search->state = words;
-	search->hits = &hit;
-	search->hit_room = 1;
-	area = trawl_scratch_begin(search);
-
-	/* Names are too short for vectors. */
-	search->isa = trawl_simd_begin(contents->set,
-				       is_payload ? segment->end - segment->start : 0);
-	if (info->flags & XT_TRAWL_FLOW && trawl_needs_flow(segment))
-		trawl_flows_inspect(&inspection, info->set->id * FIELDS + info->field,
-				    contents->generation, packet, segment);
-	else
-		trawl_inspect_alone(&inspection, packet, segment);
-	trawl_simd_end(search->isa);
-	trawl_scratch_end(area);
-
-	count(info->set, contents, &inspection);
-	return inspection.matched;
+	return (struct trawl_rule){
+		.fields = info->flags & XT_TRAWL_FIELDS ? info->field :
+							  TRAWL_FIELD_BIT(info->field),
+		.flows = info->flags & XT_TRAWL_FLOW ? flows : NULL,
+	};
 }
 
 static bool trawl_mt(const struct sk_buff *skb, struct xt_action_param *par)
 {
 	const struct xt_trawl_info *info = par->matchinfo;
-	struct trawl_segment segment;
-	struct skb_packet bytes;
-	bool matched = false;
+	struct trawl_rule rule = rule_of(info);
+	bool matched = trawl_judge_skb(info->set, &rule, skb, par->state) == TRAWL_HIT;
 
-	bytes.packet = (struct trawl_packet){ skb->data, skb_headlen(skb), skb->len, read_piece };
-	bytes.skb = (struct sk_buff *)skb;
-	bytes.walked_to = U32_MAX;
-
-	rcu_read_lock();
-	if (trawl_find_payload(&bytes.packet, &segment))
-		matched = inspect(info, &bytes.packet, &segment);
-	end_walk(&bytes);
-	rcu_read_unlock();
 	return matched != !!(info->flags & XT_TRAWL_INVERT);
 }
 
 static int trawl_mt_check(const struct xt_mtchk_param *par)
 {
 	struct xt_trawl_info *info = par->matchinfo;
+	struct trawl_rule rule;
 	const char *cause;
 
-	if (info->field >= FIELDS || info->flags & ~(XT_TRAWL_INVERT | XT_TRAWL_FLOW) ||
+	if (info->flags & ~(XT_TRAWL_INVERT | XT_TRAWL_FLOW | XT_TRAWL_FIELDS) ||
+	    (!(info->flags & XT_TRAWL_FIELDS) && info->field >= BITS_PER_TYPE(rule.fields)) ||
 	    !memchr(info->name, '\0', sizeof(info->name)))
 		return -EINVAL;
-	info->set = trawl_named_set_get(par->net, info->name, false, &cause);
+	rule = rule_of(info);
+	cause = trawl_rule_fault(&rule);
+	info->set = cause ? NULL : trawl_named_set_get(par->net, info->name, false, &cause);
 	if (info->set)
 		return 0;
 	pr_info_ratelimited("--set \"%*pEhp\": %s\n", (int)strlen(info->name), info->name, cause);
 	return -EINVAL;
+}
+
+static int trawl_mt_check_v0(const struct xt_mtchk_param *par)
+{
+	const struct xt_trawl_info *info = par->matchinfo;
+
+	if (info->flags & XT_TRAWL_FIELDS || info->field > TRAWL_FIELD_HOST)
+		return -EINVAL;
+	return trawl_mt_check(par);
 }
 
 static void trawl_mt_destroy(const struct xt_mtdtor_param *par)
@@ -129,46 +72,39 @@ static void trawl_mt_destroy(const struct xt_mtdtor_param *par)
 	trawl_named_set_put(info->set, false);
 }
 
-/* One for each family, since under the others skb->data need not be an IP header. */
+#define TRAWL_MATCH(protocol, number, check)                                                    \
+	{                                                                                       \
+		.name = "trawl", .revision = (number), .family = (protocol), .match = trawl_mt, \
+		.checkentry = (check), .destroy = trawl_mt_destroy,                             \
+		.matchsize = sizeof(struct xt_trawl_info),                                      \
+		.usersize = offsetof(struct xt_trawl_info, set), .me = THIS_MODULE,             \
+	}
+
+/* For these two families only, since under the others skb->data need not be an IP header. */
 static struct xt_match trawl_mt_reg[] __read_mostly = {
-	{
-		.name = "trawl",
-		.family = NFPROTO_IPV4,
-		.match = trawl_mt,
-		.checkentry = trawl_mt_check,
-		.destroy = trawl_mt_destroy,
-		.matchsize = sizeof(struct xt_trawl_info),
-		.usersize = offsetof(struct xt_trawl_info, set),
-		.me = THIS_MODULE,
-	},
-	{
-		.name = "trawl",
-		.family = NFPROTO_IPV6,
-		.match = trawl_mt,
-		.checkentry = trawl_mt_check,
-		.destroy = trawl_mt_destroy,
-		.matchsize = sizeof(struct xt_trawl_info),
-		.usersize = offsetof(struct xt_trawl_info, set),
-		.me = THIS_MODULE,
-	},
+	TRAWL_MATCH(NFPROTO_IPV4, 0, trawl_mt_check_v0),
+	TRAWL_MATCH(NFPROTO_IPV6, 0, trawl_mt_check_v0),
+	TRAWL_MATCH(NFPROTO_IPV4, 1, trawl_mt_check),
+	TRAWL_MATCH(NFPROTO_IPV6, 1, trawl_mt_check),
 };
 
 static int __init trawl_mt_init(void)
 {
-	int err = trawl_flows_init();
+	int err;
 
-	if (err)
-		return err;
+	flows = trawl_flows_new(&max_flows, &flow_timeout);
+	if (!flows)
+		return -ENOMEM;
 	err = xt_register_matches(trawl_mt_reg, ARRAY_SIZE(trawl_mt_reg));
 	if (err)
-		trawl_flows_exit();
+		trawl_flows_free(flows);
 	return err;
 }
 
 static void __exit trawl_mt_exit(void)
 {
 	xt_unregister_matches(trawl_mt_reg, ARRAY_SIZE(trawl_mt_reg));
-	trawl_flows_exit();
+	trawl_flows_free(flows);
 }
 
 module_init(trawl_mt_init);

@@ -14,6 +14,7 @@ static DEFINE_MUTEX(sets_lock);
 static DECLARE_WAIT_QUEUE_HEAD(rule_gone);
 static unsigned int rules_gone;
 static u64 last_id;
+static u32 last_generation; /* of all sets, since they share flows */
 static unsigned int net_id __read_mostly;
 
 static const char no_such_set[] = "there is no set of that name";
@@ -148,7 +149,7 @@ int trawl_named_set_store(struct net *net, const char *name, struct trawl_conten
 		err = -EBUSY;
 	} else {
 		unwanted = contents_of(set);
-		contents->generation = unwanted ? unwanted->generation + 1 : 0;
+		contents->generation = ++last_generation;
 		rcu_assign_pointer(set->contents, contents);
 	}
 	mutex_unlock(&sets_lock);

@@ -16,9 +16,10 @@ $(UNIT_TESTS): %: %.o $(B)/tests/unit/unit.o $(TEST_COMMON) $(B)/libtrawl.a
 $(TEST_TOOLS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) -lpcap -lpcre2-8 -lcmocka -o $@
 
+$(B)/tests/fuzz/packet: $(B)/tools/trawl/common/frame.o
 $(B)/tests/fuzz/savefile: $(TOOL_OBJECTS)
 $(FUZZERS): %: %.o $(TEST_COMMON) $(B)/libtrawl.a
-	$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(B)/libtrawl.a $(LIB_LIBS) -lpcap -o $@
+	$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(B)/libtrawl.a $(LIB_LIBS) $(TOOL_LIBS) -o $@
 
 fuzzers: $(FUZZERS)
 unit-tests: $(UNIT_TESTS)

@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "messages.h"
 
-static u8 *put_number(u8 *at, size_t number, u32 bytes)
+u8 *put_number(u8 *at, size_t number, u32 bytes)
 {
 	while (bytes--)
 		*at++ = number >> 8 * bytes;
 	return at;
 }
 
-static u8 *put_bytes(u8 *at, const void *bytes, size_t len)
+u8 *put_bytes(u8 *at, const void *bytes, size_t len)
 {
 	if (len)
 		memcpy(at, bytes, len);
 	return at + len;
 }
 
-static u8 *put_filler(u8 *at, u8 byte, size_t len)
+u8 *put_filler(u8 *at, u8 byte, size_t len)
 {
 	return (u8 *)memset(at, byte, len) + len;
 }
@@ -38,6 +38,21 @@ size_t put_dns_query(u8 *out, const char *name, bool over_tcp)
 	at = put_bytes(label, "\0\0\1\0\1", 5);
 	if (over_tcp)
 		put_number(out, at - out - 2, 2);
+	return at - out;
+}
+
+size_t put_dns_alias(u8 *out, const char *name, const char *target, bool over_tcp)
+{
+	u8 *message = out + (over_tcp ? 2 : 0), *at = message + put_dns_query(message, name, false);
+	/* A query for the target has it in DNS form, between these many bytes. */
+	const size_t header = 12, type_and_class = 4;
+	size_t len = put_dns_query(at, target, false) - header - type_and_class;
+
+	message[2] |= 0x80;
+	message[7] = 1;
+	at = put_number(put_bytes(at, "\xc0\x0c\0\5\0\1\0\0\0\x3c", 10), len, 2) + len;
+	if (over_tcp)
+		put_number(out, at - message, 2);
 	return at - out;
 }
 
@@ -81,6 +96,8 @@ size_t put_message(u8 *out, enum trawl_field field, const char *name)
 {
 	if (field == TRAWL_FIELD_DNS)
 		return put_dns_query(out, name, true);
+	if (field == TRAWL_FIELD_ANSWER)
+		return put_dns_alias(out, "www.shop.test", name, true);
 	if (field == TRAWL_FIELD_SNI)
 		return put_client_hello(out, name, 10, 10, 16384);
 	return put_http_request(out, name);
@@ -121,10 +138,15 @@ size_t put_packet(u8 *out, const struct envelope *envelope, const void *payload,
 	u8 protocol = envelope->tcp ? 6 : 17;
 	u8 *at = (envelope->ipv6 ? put_ipv6 : put_ipv4)(out, envelope, protocol, header + len);
 
-	at = put_number(put_number(at, envelope->port, 2), 9, 2);
+	at = put_number(put_number(at, envelope->port, 2),
+			envelope->to_port ? envelope->to_port : 9, 2);
 	if (envelope->tcp) {
 		at = put_number(put_number(at, envelope->seq, 4), 0, 4);
-		at = put_number(at, header << 26 | (envelope->syn ? 0x02 : 0x10) << 16 | 0xffff, 4);
+		at = put_number(at,
+				header << 26 |
+					((envelope->syn ? 0x02 : 0x10) | envelope->closing) << 16 |
+					0xffff,
+				4);
 		at = put_filler(put_number(at, 0, 4), 1, header - 20);
 	} else {
 		at = put_number(at, (header + len) << 16, 4);

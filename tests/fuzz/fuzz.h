@@ -4,7 +4,7 @@
 #define TRAWL_TEST_FUZZ_H
 
 #include <assert.h>
-#include <trawl.h>
+#include <trawl/packet.h>
 
 #include "../../lib/core/base/env.h"
 
@@ -41,6 +41,19 @@ static inline int add_to_digest(const struct trawl_match *match, void *digest)
 	*(u64 *)digest = *(u64 *)digest * 31 + match->start + 5 * match->end + 7 * match->pattern +
 			 match->distance;
 	return 0;
+}
+
+/* A block of just this size shows up any read past it. */
+static inline void inspect_copy(struct trawl_inspector *inspector, typeof(trawl_inspect) *inspect,
+				const void *packet, size_t len)
+{
+	void *copy = malloc(len + !len);
+	u64 digest = 0;
+
+	if (!copy)
+		abort();
+	inspect(inspector, memcpy(copy, packet, len), len, 0, add_to_digest, &digest);
+	free(copy);
 }
 
 /* A refusal has a cause and a place; a set gives the same matches whole and cut in two. */

@@ -16,7 +16,10 @@ struct rule {
 
 static bool matches(struct kunit *test, struct rule *rule, u32 from, u32 to)
 {
-	struct xt_action_param par = { .match = rule->match, .matchinfo = &rule->info };
+	struct nf_hook_state state = { .net = &init_net };
+	struct xt_action_param par = { .match = rule->match,
+				       .matchinfo = &rule->info,
+				       .state = &state };
 	struct sk_buff *skb;
 	bool matched;
 
@@ -56,7 +59,7 @@ static void every_field_is_found_in_fragments_and_across_segments(struct kunit *
 
 	KUNIT_ASSERT_NOT_NULL(test, rule);
 	load_set(test, &(struct trawl_pattern){ "art.test", 8, TRAWL_DOMAIN }, 1);
-	rule->match = xt_request_find_match(NFPROTO_IPV4, "trawl", 0);
+	rule->match = xt_request_find_match(NFPROTO_IPV4, "trawl", 1);
 	KUNIT_ASSERT_FALSE(test, IS_ERR(rule->match));
 	strscpy(rule->info.name, TEST_SET, sizeof(rule->info.name));
 	KUNIT_ASSERT_EQ(test,
@@ -64,7 +67,7 @@ static void every_field_is_found_in_fragments_and_across_segments(struct kunit *
 				.net = &init_net, .matchinfo = &rule->info }),
 			0);
 
-	for (; rule->info.field <= TRAWL_FIELD_HOST; rule->info.field++) {
+	for (; rule->info.field <= TRAWL_FIELD_ANSWER; rule->info.field++) {
 		check_field(test, rule, "www.art.test", true);
 		check_field(test, rule, "cart.test", false);
 	}

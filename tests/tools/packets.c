@@ -6,8 +6,11 @@
  * usage: packets [OPTION...] [PAYLOAD...]
  *   -6, -t, -o   IPv6; TCP; with options or extension headers
  *   -x           payloads are in hexadecimal
- *   -m FIELD     payloads are names, to be put in a dns, sni or host message
+ *   -m FIELD     payloads are names, to be put in a message: dns, answer, host, sni,
+ *                long-sni (a hello of 1,900 bytes, with the name last) or quic
  *   -c SIZE      cut each payload into segments of this size
+ *   -l           send the first of those segments last
+ *   -f           end each flow with a FIN
  *   -n COUNT     repeat it all this many times, each as a new flow
  *   -p PORT, -s SEQ   of the first packet
  *   -g SEED      cut, repeat, lose and reorder segments at random
@@ -24,6 +27,7 @@
 #include <unistd.h>
 
 #include "../common/messages.h"
+#include "../common/quic.h"
 #include "../common/random.h"
 
 #define LARGEST 66000
@@ -32,7 +36,7 @@
 
 static struct envelope envelope = { .port = 1024 };
 static const char *link_name, *field;
-static bool in_hex;
+static bool in_hex, first_comes_last, closes;
 static u32 segment_size = LARGEST;
 static u64 disorder, sent;
 static int packet_socket;
@@ -148,6 +152,12 @@ static size_t make_payload(u8 *out, const char *argument)
 
 	if (field && !strcmp(field, "dns"))
 		return put_dns_query(out, argument, envelope.tcp);
+	if (field && !strcmp(field, "answer"))
+		return put_dns_alias(out, "www.shop.test", argument, envelope.tcp);
+	if (field && !strcmp(field, "quic"))
+		return put_quic_hello(out, argument);
+	if (field && !strcmp(field, "long-sni"))
+		return put_client_hello(out, argument, 1797 - strlen(argument), 0, 16384);
 	if (field)
 		return put_message(out, strcmp(field, "sni") ? TRAWL_FIELD_HOST : TRAWL_FIELD_SNI,
 				   argument);
@@ -168,7 +178,7 @@ static void emit_segment(const u8 *payload, size_t from, size_t to)
 
 static void emit_payload(const u8 *payload, size_t len)
 {
-	for (size_t from = 0, to; from < len; from = to) {
+	for (size_t from = first_comes_last ? segment_size : 0, to; from < len; from = to) {
 		size_t middle;
 
 		to = min_t(size_t, len,
@@ -190,7 +200,16 @@ static void emit_payload(const u8 *payload, size_t len)
 			break;
 		}
 	}
+	if (first_comes_last)
+		emit_segment(payload, 0, min_t(size_t, len, segment_size));
 	envelope.seq += len;
+}
+
+static void emit_fin(void)
+{
+	envelope.closing = 1;
+	emit_segment((const u8 *)"", 0, 0);
+	envelope.closing = 0;
 }
 
 int main(int argc, char **argv)
@@ -199,7 +218,7 @@ int main(int argc, char **argv)
 	const char *capture = NULL;
 	u64 rounds = 1;
 
-	for (int option; (option = getopt(argc, argv, "6toxm:c:n:p:s:g:r:w:")) != -1;) {
+	for (int option; (option = getopt(argc, argv, "6tolfxm:c:n:p:s:g:r:w:")) != -1;) {
 		u64 number = strtoull(optarg ? optarg : "", NULL, 10);
 
 		if (option == '?')
@@ -210,6 +229,8 @@ int main(int argc, char **argv)
 		envelope.port = option == 'p' ? number : envelope.port;
 		envelope.seq = option == 's' ? number : envelope.seq;
 		in_hex |= option == 'x';
+		first_comes_last |= option == 'l';
+		closes |= option == 'f';
 		field = option == 'm' ? optarg : field;
 		segment_size = option == 'c' ? number : segment_size;
 		rounds = option == 'n' ? number : rounds;
@@ -227,6 +248,8 @@ int main(int argc, char **argv)
 			replay(capture);
 		for (int i = optind; i < argc; i++)
 			emit_payload(payload, make_payload(payload, argv[i]));
+		if (closes)
+			emit_fin();
 	}
 	if (!link_name)
 		barrier();

@@ -54,3 +54,12 @@ test_churn_misses_no_packet_after_autoload() {
 		eventually unload_modules
 	done
 }
+
+# On a real-time kernel the flows' locks sleep, which they must not do while vectors are in use.
+test_flows_bear_senders_on_every_cpu() {
+	trawl set load fruit -e MANGO
+	iptables -A OUTPUT -m trawl --set fruit --flow
+	iptables -A INPUT -m trawl --set fruit --flow
+	sockets stream $((6 * EFFORT))
+	[ "$(trawl set stats fruit --json | jq 'select(.hits).hits')" -ge 8 ]
+}

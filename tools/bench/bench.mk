@@ -17,7 +17,7 @@ $(BENCH)/re2.o: tools/bench/re2.cc tools/bench/re2.h
 # The kernel's files are read from its source package. Its other headers are
 # replaced by empty ones, and by shim.h.
 K := $(BENCH)/kernel
-KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out %avx512.c %neon.c,$(wildcard lib/core/*/*.c)) \
+KERNEL_BUILT := $(patsubst %.c,$(K)/%.o,$(filter-out lib/core/net/% %avx512.c %neon.c,$(wildcard lib/core/*/*.c)) \
 	kmod/find.c tools/bench/kernel/rules.c)
 SHIM := -idirafter $(K)/include -include tools/bench/kernel/shim.h
 

@@ -25,10 +25,9 @@ static const struct xt_option_entry options[] = {
 };
 
 static const char *const fields[] = {
-	[TRAWL_FIELD_PAYLOAD] = "payload",
-	[TRAWL_FIELD_DNS] = "dns",
-	[TRAWL_FIELD_SNI] = "sni",
-	[TRAWL_FIELD_HOST] = "host",
+	[TRAWL_FIELD_PAYLOAD] = "payload", [TRAWL_FIELD_DNS] = "dns",
+	[TRAWL_FIELD_SNI] = "sni",	   [TRAWL_FIELD_HOST] = "host",
+	[TRAWL_FIELD_ANSWER] = "answer",
 };
 
 #define FIELDS (sizeof(fields) / sizeof(*fields))
@@ -37,12 +36,38 @@ static void help(void)
 {
 	puts("trawl match options:\n"
 	     "[!] --set NAME      match any pattern of a set that 'trawl set load' made\n"
-	     "    --field FIELD   where to look:\n"
+	     "    --field FIELDS  where to look, with commas between several:\n"
 	     "                      payload  after the IP and transport headers (the default)\n"
 	     "                      dns      the question name of a DNS message\n"
-	     "                      sni      the server name of a TLS ClientHello\n"
-	     "                      host     the Host header of an HTTP/1 request\n"
-	     "    --flow          follow TCP streams, to find what is cut across segments");
+	     "                      sni      the server name in a hello of TLS or QUIC\n"
+	     "                      host     the host of an HTTP/1 request\n"
+	     "                      answer   each CNAME target in a DNS response\n"
+	     "    --flow          follow TCP and QUIC, to find what is cut across packets");
+}
+
+/* One field is written as revision 0 does, so that -C and -D know the rules of either. */
+static void parse_fields(struct xt_trawl_info *info, const char *list)
+{
+	uint32_t bits = 0;
+
+	for (size_t len;; list += len + 1) {
+		len = strcspn(list, ",");
+		for (info->field = 0; info->field < FIELDS; info->field++)
+			if (strlen(fields[info->field]) == len &&
+			    !strncmp(list, fields[info->field], len))
+				break;
+		if (info->field == FIELDS)
+			xtables_error(PARAMETER_PROBLEM,
+				      "--field takes payload, dns, sni, host or answer, not '%.*s'",
+				      (int)len, list);
+		bits |= TRAWL_FIELD_BIT(info->field);
+		if (!list[len])
+			break;
+	}
+	if (bits != TRAWL_FIELD_BIT(info->field)) {
+		info->field = bits;
+		info->flags |= XT_TRAWL_FIELDS;
+	}
 }
 
 static void parse(struct xt_option_call *call)
@@ -62,10 +87,7 @@ static void parse(struct xt_option_call *call)
 		info->flags |= call->invert ? XT_TRAWL_INVERT : 0;
 		break;
 	case OPTION_FIELD:
-		while (info->field < FIELDS && strcmp(call->arg, fields[info->field]) != 0)
-			info->field++;
-		if (info->field == FIELDS)
-			xtables_error(PARAMETER_PROBLEM, "--field takes payload, dns, sni or host");
+		parse_fields(info, call->arg);
 		break;
 	default:
 		info->flags |= XT_TRAWL_FLOW;
@@ -73,15 +95,28 @@ static void parse(struct xt_option_call *call)
 	}
 }
 
+static void check_revision_0(struct xt_fcheck_call *call)
+{
+	const struct xt_trawl_info *info = call->data;
+
+	if (info->flags & XT_TRAWL_FIELDS || info->field > TRAWL_FIELD_HOST)
+		xtables_error(PARAMETER_PROBLEM, "the loaded xt_trawl is too old for this --field");
+}
+
 static void write_rule(const struct xt_entry_match *match, const char *dashes)
 {
 	const struct xt_trawl_info *info = (const void *)match->data;
+	uint32_t bits = info->flags & XT_TRAWL_FIELDS ? info->field : TRAWL_FIELD_BIT(info->field);
 
 	printf("%s %sset %.*s", info->flags & XT_TRAWL_INVERT ? " !" : "", dashes, TRAWL_NAME_SIZE,
 	       info->name);
-	if (info->field != TRAWL_FIELD_PAYLOAD)
-		printf(" %sfield %s", dashes,
-		       info->field < FIELDS ? fields[info->field] : "unknown");
+	if (bits != TRAWL_FIELD_BIT(TRAWL_FIELD_PAYLOAD)) {
+		printf(" %sfield", dashes);
+		for (uint32_t field = 0; field < FIELDS; field++)
+			if (bits & TRAWL_FIELD_BIT(field))
+				printf("%c%s", bits & (TRAWL_FIELD_BIT(field) - 1) ? ',' : ' ',
+				       fields[field]);
+	}
 	if (info->flags & XT_TRAWL_FLOW)
 		printf(" %sflow", dashes);
 }
@@ -97,20 +132,25 @@ static void save(const void *ip, const struct xt_entry_match *match)
 	write_rule(match, "--");
 }
 
-static struct xtables_match trawl_match = {
-	.version = XTABLES_VERSION,
-	.name = "trawl",
-	.family = NFPROTO_UNSPEC,
-	.size = XT_ALIGN(sizeof(struct xt_trawl_info)),
-	.userspacesize = offsetof(struct xt_trawl_info, set),
-	.help = help,
-	.x6_parse = parse,
-	.x6_options = options,
-	.print = print,
-	.save = save,
-};
-
-static __attribute__((constructor)) void register_match(void)
+static __attribute__((constructor)) void register_matches(void)
 {
-	xtables_register_match(&trawl_match);
+	static struct xtables_match matches[2];
+
+	for (uint8_t revision = 0; revision < 2; revision++) {
+		matches[revision] = (struct xtables_match){
+			.version = XTABLES_VERSION,
+			.name = "trawl",
+			.revision = revision,
+			.family = NFPROTO_UNSPEC,
+			.size = XT_ALIGN(sizeof(struct xt_trawl_info)),
+			.userspacesize = offsetof(struct xt_trawl_info, set),
+			.help = help,
+			.x6_parse = parse,
+			.x6_fcheck = revision ? NULL : check_revision_0,
+			.x6_options = options,
+			.print = print,
+			.save = save,
+		};
+		xtables_register_match(&matches[revision]);
+	}
 }

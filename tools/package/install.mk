@@ -9,9 +9,10 @@ MANDIR ?= $(PREFIX)/share/man
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 HEADERS := $(patsubst lib/include/%,%,$(wildcard lib/include/*.h lib/include/trawl/*.h))
+UNITS := trawl-sets.service trawl-hook.service trawl-queue.service
 INSTALLED = $(PREFIX)/bin/trawl $(addprefix $(PREFIX)/include/,$(HEADERS)) \
 	$(addprefix $(LIBDIR)/,libtrawl.a libtrawl.so $(SONAME) pkgconfig/trawl.pc) \
-	$(XTLIBDIR)/libxt_trawl.so $(UNITDIR)/trawl-sets.service \
+	$(XTLIBDIR)/libxt_trawl.so $(addprefix $(UNITDIR)/,$(UNITS)) \
 	$(addprefix $(MANDIR)/,man1/trawl.1 man3/trawl.3 man8/iptables-trawl.8) $(COMPLETIONDIR)/trawl
 FILL_IN = sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|'
 
@@ -28,8 +29,8 @@ install: all
 	install -m 644 Documentation/man/trawl.3 $(DESTDIR)$(MANDIR)/man3
 	install -m 644 Documentation/man/iptables-trawl.8 $(DESTDIR)$(MANDIR)/man8
 	$(FILL_IN) lib/trawl.pc.in | install -m 644 /dev/stdin $(DESTDIR)$(LIBDIR)/pkgconfig/trawl.pc
-	$(FILL_IN) tools/package/trawl-sets.service.in | \
-		install -m 644 /dev/stdin $(DESTDIR)$(UNITDIR)/trawl-sets.service
+	for unit in $(UNITS); do $(FILL_IN) tools/package/$$unit.in | \
+		install -m 644 /dev/stdin $(DESTDIR)$(UNITDIR)/$$unit || exit; done
 	$(if $(DESTDIR),,[ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" ldconfig)
 
 uninstall:

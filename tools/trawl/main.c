@@ -35,6 +35,21 @@ static const char problem_help[] =
 	"                      transpose; care or don't-care; one pattern or a sequence of them\n"
 	"  --least N           the least length of a subpattern\n";
 
+#define FIELD_HELP "  --field FIELDS      any of payload,dns,sni,host,answer\n"
+#define FLOW_HELP "  --flow              follow TCP streams and QUIC hellos across packets\n"
+#define MARK_HELP                                                                             \
+	"  --ask MASK          search only packets whose marks have these bits\n"             \
+	"  --mark MASK         the bits that a hit sets, and a miss clears\n"                 \
+	"  --done MASK         the bits that say that a TCP connection needs no more looks\n" \
+	"  --unlisted          a hit is a name that is not in the list\n"
+#define SET_HELP                                                                                  \
+	"  --set NAME          the kernel's set\n"                                                \
+	"  --at POINT          prerouting, input, forward (the default), output or postrouting\n" \
+	"  --priority N        the hook's place among the chains there (default: -10)\n"
+#define QUEUE_HELP                                        \
+	"  --num N             the number of the queue\n" \
+	"  --fail-closed       drop the packets that cannot be searched\n"
+
 static const struct command {
 	const char *name, *operands, *summary;
 	int (*run)(const struct options *options);
@@ -52,10 +67,8 @@ static const struct command {
 	  "-n -k 1 -e necessary essay.txt" },
 	{ "pcap", "FILE", "Print the matches in a capture, after their packet numbers.", run_pcap,
 	  COMPILE_OPTIONS "cJPW", 0, 1,
-	  "  --field FIELD       payload, dns, sni or host\n"
-	  "  --flow              follow TCP streams across segments\n"
-	  "  -c                  print only the number of matching packets\n"
-	  "  --json              print JSON Lines\n",
+	  FIELD_HELP FLOW_HELP "  -c                  print only the number of matching packets\n"
+			       "  --json              print JSON Lines\n",
 	  "--format domains -f hosts.txt --field sni --flow monday.pcap" },
 	{ "explain", "", "Say how patterns are searched for, and if the kernel takes them.",
 	  run_explain, SEARCH_OPTIONS "G", 0, 0,
@@ -105,11 +118,32 @@ static const struct command {
 	  run_set_stats, "J", 1, 1, "  --json              print JSON Lines\n", "ads" },
 	{ "set drop", "NAME", "Remove a set that no rule uses.", run_set_drop, "", 1, 1, "",
 	  "ads" },
-	{ "set save", "[NAME...]", "Write sets, by default all, to standard output.", run_set_save,
-	  "O", 0, ANY, "  --output FILE       replace FILE, and only once all is written\n",
+	{ "set save", "[NAME...]",
+	  "Write sets, by default all, and their hooks to standard output.", run_set_save, "O", 0,
+	  ANY, "  --output FILE       replace FILE, and only once all is written\n",
 	  "--output /etc/trawl/sets" },
-	{ "set restore", "[FILE]", "Load the sets that 'set save' wrote.", run_set_restore, "", 0,
-	  1, "", "/etc/trawl/sets" },
+	{ "set restore", "[FILE]", "Load the sets and hooks that 'set save' wrote.",
+	  run_set_restore, "", 0, 1, "", "/etc/trawl/sets" },
+	{ "hook add", "NAME", "Have the module search packets, and say so in their marks.",
+	  run_hook_add, "PW!@#$%^&2", 1, 1,
+	  SET_HELP FIELD_HELP FLOW_HELP MARK_HELP
+	  "  --force             replace a hook of that name in one step\n",
+	  "ads --set ads --field dns,sni,host --flow --ask 0x100 --mark 0x200" },
+	{ "hook list", "", "List the kernel's hooks.", run_hook_list, "J", 0, 0,
+	  "  --json              print JSON Lines\n", "--json" },
+	{ "hook drop", "NAME", "Remove a hook.", run_hook_drop, "", 1, 1, "", "ads" },
+	{ "queue", "",
+	  "Set a hook's marks from userspace, with no module. SIGHUP reloads the lists.", run_queue,
+	  COMPILE_OPTIONS "PW$%^&*(2", 0, 0,
+	  QUEUE_HELP FIELD_HELP FLOW_HELP MARK_HELP
+	  "  --force             reload even what looks like a failed download\n",
+	  "--num 7 --field dns,sni,host --flow --mark 0x200 --format domains -f hosts.txt" },
+	{ "nft", "", "Print an nftables table that rejects what a hook or a queue finds.", run_nft,
+	  "PW" MARKING_OPTIONS, 0, 0,
+	  SET_HELP QUEUE_HELP FIELD_HELP MARK_HELP
+	  "\nGive --set for a hook, or --num for a queue. --at takes several points. The defaults are\n"
+	  "--field dns,sni,host --ask 0x100 --mark 0x200 --done 0x400.\n",
+	  "--set ads | nft -f -" },
 	{},
 };
 
@@ -157,9 +191,15 @@ static int run(const struct command *command, int argc, char **argv)
 	return status;
 }
 
+/* Whether commands of two words start with it. */
+static bool is_group(const char *word)
+{
+	return !strcmp(word, "set") || !strcmp(word, "hook");
+}
+
 static int dispatch(int argc, char **argv)
 {
-	int words = argc > 2 && !strcmp(argv[1], "set") ? 2 : 1;
+	int words = argc > 2 && is_group(argv[1]) ? 2 : 1;
 	const char *last = argc > 1 ? argv[words] : "set";
 	char name[64];
 
@@ -171,12 +211,13 @@ static int dispatch(int argc, char **argv)
 		list_commands(stdout);
 		return 0;
 	}
-	if (!strcmp(last, "set")) {
+	if (is_group(last)) {
 		list_commands(stderr);
 		return STATUS_ERROR;
 	}
 
-	snprintf(name, sizeof(name), "%s%s", words == 2 ? "set " : "", last);
+	snprintf(name, sizeof(name), "%s%s%s", words == 2 ? argv[1] : "", words == 2 ? " " : "",
+		 last);
 	for (const struct command *command = commands; command->name; command++)
 		if (!strcmp(name, command->name))
 			return run(command, argc - words, argv + words);

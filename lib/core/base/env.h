@@ -23,6 +23,12 @@ static inline void *trawl_env_zalloc(size_t size)
 	return size <= INT_MAX ? kvzalloc(size, GFP_KERNEL_ACCOUNT | __GFP_NOWARN) : NULL;
 }
 
+/* For what a packet needs. It does not sleep, and the memory is not cleared. */
+static inline void *trawl_env_alloc_atomic(size_t size)
+{
+	return kmalloc(size, GFP_ATOMIC | __GFP_NOWARN);
+}
+
 static inline void trawl_env_free(void *memory)
 {
 	kvfree(memory);
@@ -110,6 +116,11 @@ static inline u64 div64_u64(u64 dividend, u64 divisor)
 static inline void *trawl_env_zalloc(size_t size)
 {
 	return calloc(1, size);
+}
+
+static inline void *trawl_env_alloc_atomic(size_t size)
+{
+	return malloc(size);
 }
 
 static inline void trawl_env_free(void *memory)

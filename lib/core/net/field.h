@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * Parsers that pick a name out of a protocol. They take bytes in any pieces,
- * and keep nothing but this struct, which is all zero at a message's start.
+ * Parsers that pick names out of a protocol's messages. They take bytes in any
+ * pieces, and keep nothing but one struct, so a message can be cut anywhere.
  */
 #ifndef TRAWL_FIELD_H
 #define TRAWL_FIELD_H
@@ -10,13 +10,26 @@
 
 #define TRAWL_MAX_NAME 255
 
+enum trawl_protocol {
+	TRAWL_NO_PROTOCOL,
+	TRAWL_DNS_DATAGRAM,
+	TRAWL_DNS_STREAM,
+	TRAWL_TLS,
+	TRAWL_HTTP,
+	TRAWL_PROXY, /* the binary header of the PROXY protocol, which holds no name */
+};
+
+/* Why a parser has returned. After a name or a pointer, call it again, even with no bytes. */
 enum trawl_parsed {
 	TRAWL_PARSED_ALL, /* the bytes ran out */
-	TRAWL_PARSED_NAME, /* name[] is whole; call again for more */
+	TRAWL_PARSED_NAME, /* name[] is whole, and @field says what it is */
+	TRAWL_PARSED_POINTER, /* the same, once trawl_dns_follow() has added its end */
+	TRAWL_PARSED_END, /* the message is over, and another may follow */
 	TRAWL_PARSED_LOST, /* no name can follow */
 };
 
-struct trawl_cursor {
+/* The bytes that a parser has yet to read. */
+struct trawl_unread {
 	const u8 *at, *end;
 };
 
@@ -25,30 +38,72 @@ struct trawl_field_parser {
 	/* What the step waits for: bytes to pass over, then of the name, then of a number. */
 	u32 skip;
 	u8 copy, digits;
-	u8 step;
-	bool is_datagram;
+	u8 step, protocol;
 	u32 left; /* of the message */
 	union {
 		struct {
+			u16 size, answers;
+			u16 type, after_data; /* of this answer; the bytes that follow it */
 			u8 questions, label;
 		} dns;
 		struct {
 			u16 left;
 			u8 type, header_bytes;
 		} record;
+		struct {
+			u8 header,
+				matched; /* which header this may be, and how much of it agrees */
+			u8 target_len; /* of the request line's host, while Host repeats it */
+			bool is_chunked, in_trailers, in_brackets, is_too_long;
+		} http;
 	};
+	bool skips_answers; /* of DNS responses, to save time */
+	u8 field; /* an enum trawl_field; the payload until the message is recognised */
 	u8 name_len;
 	u8 name[TRAWL_MAX_NAME];
 };
 
-enum trawl_parsed trawl_parse_dns(struct trawl_field_parser *p, struct trawl_cursor *cursor);
-enum trawl_parsed trawl_parse_sni(struct trawl_field_parser *p, struct trawl_cursor *cursor);
-enum trawl_parsed trawl_parse_host(struct trawl_field_parser *p, struct trawl_cursor *cursor);
-
-static inline void trawl_parser_reset(struct trawl_field_parser *p)
+static inline void trawl_parser_start(struct trawl_field_parser *p, enum trawl_protocol protocol)
 {
 	memset(p, 0, offsetof(struct trawl_field_parser, name));
+	p->protocol = protocol;
 }
+
+/*
+ * The likeliest protocol for a TCP message that starts with @byte, leaving out
+ * those that have a bit in @tried.
+ */
+enum trawl_protocol trawl_guess_protocol(u8 byte, bool to_dns_port, u32 tried);
+
+/* Calls the parser of p->protocol. */
+enum trawl_parsed trawl_parse_message(struct trawl_field_parser *p, struct trawl_unread *in);
+
+enum trawl_parsed trawl_parse_dns(struct trawl_field_parser *p, struct trawl_unread *in);
+enum trawl_parsed trawl_parse_tls(struct trawl_field_parser *p, struct trawl_unread *in);
+enum trawl_parsed trawl_parse_http(struct trawl_field_parser *p, struct trawl_unread *in);
+/* A ClientHello with no records around it, as QUIC carries it. */
+enum trawl_parsed trawl_parse_hello(struct trawl_field_parser *p, struct trawl_unread *in);
+
+/* Whether a TLS parser has seen enough to be sure of a ClientHello. */
+bool trawl_is_in_hello(const struct trawl_field_parser *p);
+
+/* How many bytes of its message a DNS parser has read. */
+u32 trawl_dns_position(const struct trawl_field_parser *p);
+
+/* Copies @len bytes from @distance before the parser's place. Returns false if they are gone. */
+typedef bool (*trawl_recall_fn)(void *context, u32 distance, u8 *bytes, u32 len);
+
+/* Completes a name after TRAWL_PARSED_POINTER. Returns false if that cannot be done. */
+bool trawl_dns_follow(struct trawl_field_parser *p, trawl_recall_fn recall, void *context);
+
+/* The bytes of an HTTP body that are known to come next. */
+static inline u32 trawl_body_left(const struct trawl_field_parser *p)
+{
+	return p->protocol == TRAWL_HTTP ? p->skip : 0;
+}
+
+/* Starts an HTTP parser in a body that has @left bytes to go. */
+void trawl_resume_body(struct trawl_field_parser *p, u32 left);
 
 /* Sets what the next step waits for. Returns false if the message or the name has no room. */
 static inline bool trawl_expect(struct trawl_field_parser *p, u8 step, u32 skip, u32 copy,
@@ -65,23 +120,27 @@ static inline bool trawl_expect(struct trawl_field_parser *p, u8 step, u32 skip,
 	return true;
 }
 
-/* Returns whether all that was expected has come. */
-static inline bool trawl_take(struct trawl_field_parser *p, struct trawl_cursor *cursor)
+/* Takes what the step waits for. Returns whether all of it has come. */
+static __always_inline bool trawl_await(struct trawl_field_parser *p, struct trawl_unread *in)
 {
-	u32 len = min_t(size_t, p->skip, cursor->end - cursor->at);
+	u32 len = min_t(size_t, p->skip, in->end - in->at), digits = p->digits;
+	const u8 *at = in->at + len;
+	u64 value = p->value;
 
 	p->skip -= len;
-	cursor->at += len;
 	if (p->copy) {
-		len = min_t(size_t, p->copy, cursor->end - cursor->at);
-		memcpy(p->name + p->name_len, cursor->at, len);
+		len = min_t(size_t, p->copy, in->end - at);
+		memcpy(p->name + p->name_len, at, len);
 		p->name_len += len;
 		p->copy -= len;
-		cursor->at += len;
+		at += len;
 	}
-	for (; p->digits && cursor->at < cursor->end; p->digits--)
-		p->value = p->value << 8 | *cursor->at++;
-	return !p->skip && !p->copy && !p->digits;
+	for (; digits && at < in->end; digits--)
+		value = value << 8 | *at++;
+	p->value = value;
+	p->digits = digits;
+	in->at = at;
+	return !p->skip && !p->copy && !digits;
 }
 
 #endif

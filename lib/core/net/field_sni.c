@@ -7,7 +7,6 @@
 
 enum {
 	START,
-	RECORDS,
 	HELLO,
 	SESSION,
 	CIPHERS,
@@ -32,7 +31,7 @@ static bool next_step(struct trawl_field_parser *p)
 	u32 value = p->value;
 
 	switch (p->step) {
-	case RECORDS:
+	case START:
 		p->left = U32_MAX;
 		return trawl_expect(p, HELLO, 0, 0, 4);
 	case HELLO:
@@ -55,15 +54,21 @@ static bool next_step(struct trawl_field_parser *p)
 		return value >> 16 == HOST_NAME && value && trawl_expect(p, NAME, 0, value, 0);
 	case NAME:
 		p->step = DONE;
+		p->field = TRAWL_FIELD_SNI;
 		return true;
 	default:
 		return false;
 	}
 }
 
-static enum trawl_parsed read_handshake(struct trawl_field_parser *p, struct trawl_cursor *cursor)
+bool trawl_is_in_hello(const struct trawl_field_parser *p)
 {
-	while (trawl_take(p, cursor)) {
+	return p->step >= EXTENSIONS;
+}
+
+enum trawl_parsed trawl_parse_hello(struct trawl_field_parser *p, struct trawl_unread *in)
+{
+	while (trawl_await(p, in)) {
 		if (!next_step(p))
 			return TRAWL_PARSED_LOST;
 		if (p->step == DONE)
@@ -78,7 +83,6 @@ static bool read_header_byte(struct trawl_field_parser *p, u8 byte)
 	switch (p->record.header_bytes++) {
 	case 0:
 		p->record.type = byte;
-		p->step = p->step == START ? RECORDS : p->step;
 		return byte == HANDSHAKE || byte == CHANGE_CIPHER_SPEC;
 	case 1:
 		return byte == 3;
@@ -90,25 +94,25 @@ static bool read_header_byte(struct trawl_field_parser *p, u8 byte)
 	}
 }
 
-enum trawl_parsed trawl_parse_sni(struct trawl_field_parser *p, struct trawl_cursor *cursor)
+enum trawl_parsed trawl_parse_tls(struct trawl_field_parser *p, struct trawl_unread *in)
 {
 	enum trawl_parsed parsed = p->step == DONE ? TRAWL_PARSED_LOST : TRAWL_PARSED_ALL;
 
-	while (parsed == TRAWL_PARSED_ALL && cursor->at < cursor->end) {
-		struct trawl_cursor record = *cursor;
+	while (parsed == TRAWL_PARSED_ALL && in->at < in->end) {
+		struct trawl_unread record = *in;
 
 		if (p->record.header_bytes < RECORD_HEADER) {
-			if (!read_header_byte(p, *cursor->at++))
+			if (!read_header_byte(p, *in->at++))
 				return TRAWL_PARSED_LOST;
 			continue;
 		}
-		record.end = record.at + min_t(size_t, p->record.left, cursor->end - cursor->at);
+		record.end = record.at + min_t(size_t, p->record.left, in->end - in->at);
 		if (p->record.type == HANDSHAKE)
-			parsed = read_handshake(p, &record);
+			parsed = trawl_parse_hello(p, &record);
 		else
 			record.at = record.end;
-		p->record.left -= record.at - cursor->at;
-		cursor->at = record.at;
+		p->record.left -= record.at - in->at;
+		in->at = record.at;
 		if (!p->record.left)
 			p->record.header_bytes = 0;
 	}

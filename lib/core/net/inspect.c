@@ -1,15 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "../search/name.h"
 #include "inspect.h"
-
-void trawl_inspection_start(struct trawl_inspection *inspection)
-{
-	inspection->search.context = inspection;
-	inspection->matched = false;
-	inspection->verdict = 0;
-	inspection->events = 0;
-	inspection->starts_before = U64_MAX;
-}
 
 void trawl_inspection_found(struct trawl_inspection *inspection, const struct trawl_match *match,
 			    u32 seq)
@@ -18,6 +8,7 @@ void trawl_inspection_found(struct trawl_inspection *inspection, const struct tr
 		inspection->matched = true;
 		inspection->first = *match;
 		inspection->first_seq = seq;
+		inspection->first_field = inspection->field;
 	}
 	inspection->verdict = inspection->fn ? inspection->fn(match, inspection->context) : 1;
 }
@@ -34,6 +25,20 @@ static int on_payload_match(const struct trawl_match *match, void *context)
 	return inspection->verdict;
 }
 
+static void begin_vectors(struct trawl_inspection *inspection, u32 len)
+{
+	if (inspection->guard)
+		inspection->search.isa = inspection->guard->begin(inspection->search.set, len);
+}
+
+static void end_vectors(struct trawl_inspection *inspection)
+{
+	if (inspection->guard) {
+		inspection->guard->end(inspection->search.isa);
+		inspection->search.isa = &trawl_isa_scalar;
+	}
+}
+
 static noinline void search_payload(struct trawl_inspection *inspection,
 				    const struct trawl_reading *reading,
 				    struct trawl_packet *packet, u32 from, u32 to)
@@ -48,16 +53,24 @@ static noinline void search_payload(struct trawl_inspection *inspection,
 	const u8 *piece;
 	u32 len;
 
+	inspection->reading = reading;
+	inspection->field = TRAWL_FIELD_PAYLOAD;
 	search->fn = on_payload_match;
 	if (!seam.kept && to <= packet->head_len) {
+		begin_vectors(inspection, to - from);
 		trawl_search_block(search, packet->head + from, to - from, 0, to - from,
 				   seam.offset);
+		end_vectors(inspection);
 		return;
 	}
 	memcpy(bytes, reading->history + TRAWL_KERNEL_HISTORY - seam.kept, seam.kept);
-	for (; (len = trawl_packet_piece(packet, from, to, &piece)); from += len)
-		if (trawl_search_next(search, &seam, piece, len))
+	for (; (len = trawl_packet_piece(packet, from, to, &piece)); from += len) {
+		begin_vectors(inspection, len);
+		trawl_search_next(search, &seam, piece, len);
+		end_vectors(inspection);
+		if (inspection->verdict)
 			return;
+	}
 	trawl_search_end(search, &seam);
 }
 
@@ -73,96 +86,31 @@ static void keep_history(struct trawl_reading *reading, struct trawl_packet *pac
 		reading->kept = 0;
 }
 
-static int on_name_match(const struct trawl_match *match, void *context)
-{
-	struct trawl_inspection *inspection = context;
-
-	trawl_inspection_found(inspection, match, inspection->reading->next - 1);
-	return inspection->verdict;
-}
-
-static void search_name(struct trawl_inspection *inspection, const u8 *name, u32 len)
-{
-	struct trawl_search *search = &inspection->search;
-
-	if (len > 1 && name[len - 1] == '.')
-		len--;
-	inspection->name = name;
-	search->fn = on_name_match;
-	trawl_search_name(search, name, len);
-}
-
-static enum trawl_parsed parse(enum trawl_field field, struct trawl_field_parser *parser,
-			       struct trawl_cursor *cursor)
-{
-	if (field == TRAWL_FIELD_DNS)
-		return trawl_parse_dns(parser, cursor);
-	if (field == TRAWL_FIELD_SNI)
-		return trawl_parse_sni(parser, cursor);
-	return trawl_parse_host(parser, cursor);
-}
-
-/* Leaves reading->next wherever the parser stopped. */
-static void search_names(struct trawl_inspection *inspection, struct trawl_reading *reading,
-			 struct trawl_packet *packet, u32 from, u32 to)
-{
-	struct trawl_field_parser *parser = &reading->parser;
-	enum trawl_parsed parsed = TRAWL_PARSED_ALL;
-	const u8 *piece;
-
-	while (parsed != TRAWL_PARSED_LOST) {
-		u32 len = trawl_packet_piece(packet, from, to, &piece);
-		struct trawl_cursor cursor;
-
-		/* After a name, the parser may have more to say without another byte. */
-		if (!len && parsed != TRAWL_PARSED_NAME)
-			break;
-		if (!len)
-			piece = parser->name;
-		cursor = (struct trawl_cursor){ piece, piece + len };
-		parsed = parse(inspection->field, parser, &cursor);
-		from += cursor.at - piece;
-		reading->next += cursor.at - piece;
-		if (parsed == TRAWL_PARSED_NAME && !inspection->verdict)
-			search_name(inspection, parser->name, parser->name_len);
-	}
-	reading->in_message = parsed != TRAWL_PARSED_LOST && (parser->step || parser->skip);
-}
-
 void trawl_read_on(struct trawl_inspection *inspection, struct trawl_reading *reading,
-		   struct trawl_packet *packet, u32 from, u32 to)
+		   struct trawl_packet *bytes, u32 from, u32 to)
 {
-	u32 next = reading->next + (to - from);
-
-	inspection->reading = reading;
-	if (inspection->field == TRAWL_FIELD_PAYLOAD) {
-		if (!inspection->verdict)
-			search_payload(inspection, reading, packet, from, to);
-		keep_history(reading, packet, from, to);
+	if (inspection->reads_names) {
+		trawl_read_names(inspection, reading, bytes, from, to);
 	} else {
-		if (!reading->in_message)
-			trawl_parser_reset(&reading->parser);
-		search_names(inspection, reading, packet, from, to);
+		if (!inspection->verdict && !inspection->is_muted)
+			search_payload(inspection, reading, bytes, from, to);
+		keep_history(reading, bytes, from, to);
 	}
 	reading->offset += to - from;
-	reading->next = next;
+	reading->next += to - from;
 }
 
-void trawl_inspect_alone(struct trawl_inspection *inspection, struct trawl_packet *packet,
-			 const struct trawl_segment *segment)
+void trawl_inspect_alone(struct trawl_inspection *inspection)
 {
-	bool is_udp = segment->protocol == TRAWL_UDP;
+	const struct trawl_segment *segment = inspection->segment;
 	struct trawl_reading reading __uninitialized;
 
 	trawl_reading_start(&reading, segment->seq);
-	inspection->reading = &reading;
-	if (inspection->field == TRAWL_FIELD_PAYLOAD) {
-		search_payload(inspection, &reading, packet, segment->start, segment->end);
-	} else if (segment->protocol == TRAWL_TCP ||
-		   (is_udp && inspection->field == TRAWL_FIELD_DNS)) {
-		trawl_parser_reset(&reading.parser);
-		reading.parser.is_datagram = is_udp;
-		search_names(inspection, &reading, packet, segment->start, segment->end);
-	}
+	if (inspection->reads_names)
+		trawl_read_names(inspection, &reading, inspection->packet, segment->start,
+				 segment->end);
+	else if (!inspection->verdict)
+		search_payload(inspection, &reading, inspection->packet, segment->start,
+			       segment->end);
 	inspection->reading = NULL;
 }

@@ -17,7 +17,9 @@ enum {
 	MALFORMED,
 };
 
+#define TCP_FIN 0x01
 #define TCP_SYN 0x02
+#define TCP_RST 0x04
 
 bool trawl_packet_copy(struct trawl_packet *packet, u32 from, u8 *buffer, u32 len)
 {
@@ -99,6 +101,8 @@ static bool read_tcp(struct trawl_packet *packet, struct trawl_segment *segment,
 		return false;
 	memcpy(segment->tuple.ports, header, 4);
 	segment->syn = header[13] & TCP_SYN;
+	segment->fin = header[13] & TCP_FIN;
+	segment->rst = header[13] & TCP_RST;
 	segment->seq = (read16(header + 4) << 16 | read16(header + 6)) + segment->syn;
 	segment->start += 4 * (header[12] >> 4);
 	return true;
@@ -120,6 +124,12 @@ bool trawl_find_payload(struct trawl_packet *packet, struct trawl_segment *segme
 
 	if (protocol == MALFORMED || (protocol == TRAWL_TCP && !read_tcp(packet, segment, buffer)))
 		return false;
+	if (protocol == TRAWL_UDP) {
+		header = header_at(packet, segment->start, buffer, 8);
+		if (!header)
+			return false;
+		memcpy(segment->tuple.ports, header, 4);
+	}
 	if (protocol == TRAWL_UDP || protocol == UDP_LITE || protocol == ICMP || protocol == ICMP6)
 		segment->start += 8;
 	else if (protocol == SCTP)

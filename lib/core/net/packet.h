@@ -14,7 +14,12 @@ struct trawl_packet {
 	u32 head_len, len;
 	/* For an offset past the head. Returns the piece's length, or 0. */
 	u32 (*piece)(struct trawl_packet *packet, u32 offset, const u8 **bytes);
+	/* Offloading puts several UDP datagrams of this size behind one header. 0 if it has not. */
+	u32 datagram_size;
 };
+
+/* A datagram_size for a packet that is known to hold several, but not where they are cut. */
+#define TRAWL_UNKNOWN_SIZE U32_MAX
 
 /* One direction of a connection. It has no padding, so it can be hashed and compared whole. */
 struct trawl_tuple {
@@ -23,13 +28,24 @@ struct trawl_tuple {
 	u32 version;
 };
 
+/* The payload of one packet. */
 struct trawl_segment {
 	struct trawl_tuple tuple;
 	u32 start, end; /* of the payload */
-	u32 seq; /* of the payload's first byte */
+	u32 seq; /* of the payload's first byte; 0 outside TCP */
 	u8 protocol; /* 0 in a fragment other than the first */
-	bool syn;
+	bool syn, fin, rst;
 };
+
+static inline u32 trawl_segment_length(const struct trawl_segment *segment)
+{
+	return segment->end - segment->start;
+}
+
+static inline bool trawl_segment_covers(const struct trawl_segment *segment, u32 seq)
+{
+	return seq - segment->seq < trawl_segment_length(segment);
+}
 
 /* The bytes at @from, up to @to at most. They are valid until the next call. */
 static inline u32 trawl_packet_piece(struct trawl_packet *packet, u32 from, u32 to,

@@ -5,8 +5,6 @@
 
 #include "search.h"
 
-#define TRAWL_NO_PATTERN U32_MAX
-
 /*
  * @name has no final dot, and is not empty. Reports the entries that cover it,
  * the one that decides first, and the matches of other patterns within it;

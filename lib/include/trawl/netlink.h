@@ -20,6 +20,10 @@ enum trawl_command {
 	TRAWL_CMD_DROP, /* NAME */
 	TRAWL_CMD_GET_SETS, /* dump: NAME, COUNT, BYTES, RULES, IGNORES_CASE and COUNTERS of each */
 	TRAWL_CMD_GET_PATTERNS, /* dump, given NAME: each PATTERN, preceded by its HITS if any */
+	/* NAME, SET, FIELDS and MARK, and any of HOOK_FLAGS to REPLACE */
+	TRAWL_CMD_ADD_HOOK,
+	TRAWL_CMD_DROP_HOOK, /* NAME */
+	TRAWL_CMD_GET_HOOKS, /* dump: NAME, SET to DONE, SEARCHED and HITS of each */
 };
 
 enum trawl_attribute {
@@ -36,7 +40,23 @@ enum trawl_attribute {
 	TRAWL_A_IGNORES_CASE, /* flag */
 	TRAWL_A_HITS, /* u64 */
 	TRAWL_A_COUNTERS, /* u64[], by enum trawl_flow_event; may grow */
+	TRAWL_A_SET, /* string */
+	TRAWL_A_FIELDS, /* u32: a bit for each enum trawl_field */
+	TRAWL_A_HOOK_FLAGS, /* u32 */
+	TRAWL_A_POINT, /* u32: an enum nf_inet_hooks */
+	TRAWL_A_PRIORITY, /* s32 */
+	TRAWL_A_ASK, /* u32 */
+	TRAWL_A_MARK, /* u32 */
+	TRAWL_A_DONE, /* u32 */
+	TRAWL_A_REPLACE, /* flag: a hook of the same name gives way */
+	TRAWL_A_SEARCHED, /* u64 */
 };
+
+#define TRAWL_HOOK_FLOW 0x1u /* follow TCP streams and QUIC hellos */
+#define TRAWL_HOOK_UNLISTED 0x2u /* a hit is a name that the set does not match */
+
+/* In one network namespace. */
+#define TRAWL_MAX_HOOKS 64
 
 /* The fields of struct trawl_pattern, in host order. */
 struct trawl_pattern_header {

@@ -75,9 +75,16 @@ enum trawl_field {
 	TRAWL_FIELD_DNS,
 	TRAWL_FIELD_SNI,
 	TRAWL_FIELD_HOST,
+	TRAWL_FIELD_ANSWER,
 };
 
-/* What following TCP streams runs into. Later releases add to the end. */
+/* Several fields are given as a mask of these. */
+#define TRAWL_FIELD_BIT(field) (1u << (field))
+
+/* In place of a pattern's number, where there is none. */
+#define TRAWL_NO_PATTERN 0xffffffffu
+
+/* What following flows runs into. Later releases add to the end. */
 enum trawl_flow_event {
 	TRAWL_FLOW_STARTED,
 	TRAWL_FLOW_GAP,

@@ -150,11 +150,6 @@ static const char *doubt(const struct gathering *g)
 	return NULL;
 }
 
-static uint64_t fields_of(const struct options *options)
-{
-	return 1U << options->field;
-}
-
 static int read_source(struct gathering *g)
 {
 	const struct options *options = g->options;

@@ -48,6 +48,15 @@ static const struct option long_options[] = {
 	{ "field", required_argument, NULL, 'P' },
 	{ "flow", no_argument, NULL, 'W' },
 	{ "output", required_argument, NULL, 'O' },
+	{ "set", required_argument, NULL, '!' },
+	{ "at", required_argument, NULL, '@' },
+	{ "priority", required_argument, NULL, '#' },
+	{ "ask", required_argument, NULL, '$' },
+	{ "mark", required_argument, NULL, '%' },
+	{ "done", required_argument, NULL, '^' },
+	{ "unlisted", no_argument, NULL, '&' },
+	{ "num", required_argument, NULL, '*' },
+	{ "fail-closed", no_argument, NULL, '(' },
 	{ "help", no_argument, NULL, 'Y' },
 	{},
 };
@@ -138,10 +147,7 @@ static int parse_choice(struct options *options, int letter, const char *value)
 	case 'A':
 		return choose("--algorithm", value, "shifts|simple", &options->tree_algorithm);
 	case 'P':
-		if (choose("--field", value, "payload|dns|sni|host", &index))
-			return STATUS_ERROR;
-		options->field = index;
-		return 0;
+		return parse_names("--field", value, field_names, &options->fields);
 	default:
 		if (choose("--color", value ? value : "auto", "never|always|auto", &index))
 			return STATUS_ERROR;
@@ -178,6 +184,8 @@ static int apply(struct options *options, int letter, const char *value)
 	/* Of these two, the last one given wins. */
 	if (letter == 'H' || letter == 'h')
 		options->with_names = options->without_names = false;
+	if (strchr(MARKING_OPTIONS, letter))
+		return parse_marking(&options->marking, letter, value);
 	if (flag) {
 		*flag = true;
 		return 0;

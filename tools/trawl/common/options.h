@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <trawl.h>
 
+#include "marking.h"
+
 /* Long options have letters too, so that a command can list what it takes in one string. */
 #define PATTERN_OPTIONS "efFEpikDTS134"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
@@ -38,12 +40,18 @@ struct options {
 	bool help, count, json, dot;
 	bool line_numbers, only_matching, invert, names_only, quiet, recursive, color;
 	bool with_names, without_names;
-	enum trawl_field field;
+	uint32_t fields; /* the TRAWL_FIELD_BIT() of each; 0 without --field */
 	bool flow;
+	struct marking marking;
 	const char *output;
 	uint32_t tree_algorithm;
 	bool walk;
 };
+
+static inline uint32_t fields_of(const struct options *options)
+{
+	return options->fields ? options->fields : TRAWL_FIELD_BIT(TRAWL_FIELD_PAYLOAD);
+}
 
 /* Returns false unless @text is a decimal number up to @most. */
 bool read_count(const char *text, size_t most, size_t *count);

@@ -12,5 +12,21 @@ int run_set_stats(const struct options *options);
 int run_set_drop(const struct options *options);
 int run_set_save(const struct options *options);
 int run_set_restore(const struct options *options);
+int run_hook_add(const struct options *options);
+int run_hook_list(const struct options *options);
+int run_hook_drop(const struct options *options);
+int run_queue(const struct options *options);
+int run_nft(const struct options *options);
+
+/* Of a hook: before the usual filter chains, at 0, and after those that set marks and translate. */
+#define DEFAULT_PRIORITY (-10)
+
+struct trawl_hook;
+
+/* In hook.c. Complains of options that neither a hook nor a queue can have. */
+int check_marks(const struct options *options, const char *command);
+/* These print the options of 'hook add' that make @hook: all of them, or those that a queue has too. */
+void put_hook_options(const struct trawl_hook *hook);
+void put_marking_options(const struct trawl_hook *hook);
 
 #endif

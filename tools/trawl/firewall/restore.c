@@ -24,6 +24,11 @@ int run_set_restore(const struct options *options)
 
 	/* The kernel can still refuse a set, for its size or a rule's --icase; the others then load. */
 	for (const struct saved_set *set = sets; set; set = set->next) {
+		if (set->hook.size) {
+			if (trawl_kernel_add_hook(&set->hook, true, &error))
+				status = complain("hook %s: %s", set->name, error.message);
+			continue;
+		}
 		announce_compiling(&set->patterns);
 		if (trawl_kernel_load(set->name, set->patterns.pattern, set->patterns.count,
 				      &error))

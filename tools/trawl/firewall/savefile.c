@@ -12,7 +12,8 @@ struct restoring {
 	const char *file;
 	struct saved_set *first, *last;
 	uint64_t sum;
-	bool begun, ended;
+	int format; /* 0 before the first line */
+	bool ended;
 	char *line;
 };
 
@@ -49,7 +50,8 @@ static const char *read_pattern(struct restoring *r, size_t line)
 	struct trawl_pattern pattern = { .text = r->line };
 	char *at = r->line;
 
-	if (!r->last || !read_number(&at, &pattern.flags) || !read_number(&at, &pattern.errors))
+	if (!r->last || r->last->hook.size || !read_number(&at, &pattern.flags) ||
+	    !read_number(&at, &pattern.errors))
 		return "neither a set, a pattern nor the end";
 	for (; *at; at++) {
 		char byte = *at;
@@ -67,22 +69,55 @@ static const char *read_pattern(struct restoring *r, size_t line)
 	return NULL;
 }
 
+static const char *read_hook(struct restoring *r, char *rest)
+{
+	static const char fault[] = "a hook needs its name, its set and seven numbers";
+	const char *name = strsep(&rest, " "), *set = strsep(&rest, " ");
+	uint32_t numbers[7];
+
+	for (size_t i = 0; i < sizeof(numbers) / sizeof(*numbers); i++) {
+		char *word = strsep(&rest, " "), *end;
+
+		if (!word)
+			return fault;
+		numbers[i] = strtoll(word, &end, 10);
+		if (end == word || *end)
+			return fault;
+	}
+	if (rest || strlen(set) >= TRAWL_NAME_SIZE || read_set(r, name))
+		return fault;
+	memcpy(r->last->hooked_set, set, strlen(set));
+	r->last->hook = (struct trawl_hook){
+		.size = sizeof(struct trawl_hook),
+		.name = r->last->name,
+		.set = r->last->hooked_set,
+		.fields = numbers[0],
+		.flags = numbers[1],
+		.point = numbers[2],
+		.priority = (int32_t)numbers[3],
+		.ask = numbers[4],
+		.mark = numbers[5],
+		.done = numbers[6],
+	};
+	return NULL;
+}
+
 static const char *read_line(struct restoring *r, size_t number, uint64_t sum_before)
 {
 	char expected[sizeof(SAVE_END) + 16];
 
-	if (!r->begun) {
-		r->begun = true;
+	if (!r->format) {
 		if (!after(r->line, SAVE_MAGIC))
 			return "this is not a file that 'trawl set save' wrote";
-		if (strcmp(r->line, SAVE_MAGIC SAVE_VERSION) != 0)
-			return "this version of the format needs a later trawl";
-		return NULL;
+		r->format = !strcmp(r->line, SAVE_MAGIC "1") + 2 * !strcmp(r->line, SAVE_MAGIC "2");
+		return r->format ? NULL : "this version of the format needs a later trawl";
 	}
 	if (r->ended)
 		return "there is more after the end";
 	if (after(r->line, SAVE_SET))
 		return read_set(r, after(r->line, SAVE_SET));
+	if (r->format >= 2 && after(r->line, SAVE_HOOK))
+		return read_hook(r, after(r->line, SAVE_HOOK));
 	if (!after(r->line, SAVE_END))
 		return read_pattern(r, number);
 
