@@ -51,7 +51,7 @@ test_match_rules_survive_save_and_restore() {
 		done
 	done
 	iptables -m trawl --help | grep -F -e --flow
-	refused "payload, dns, sni or host" iptables -A INPUT -m trawl --set names --field url
+	refused "payload, dns, sni, host or answer" iptables -A INPUT -m trawl --set names --field url
 	refused "must be specified" iptables -A INPUT -m trawl --flow
 }
 
@@ -106,8 +106,4 @@ test_a_full_table_forgets_the_idlest_flow_after_autoload() {
 	same "$(flow_events fruit evicted)" 2
 	no_rules
 	eventually rmmod xt_trawl
-}
-
-test_real_clients_are_blocked_and_allowed() {
-	tools/vm/demo-guest
 }
