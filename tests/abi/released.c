@@ -6,6 +6,7 @@
 #include <trawl.h>
 #include <trawl/dict.h>
 #include <trawl/grid.h>
+#include <trawl/hook.h>
 #include <trawl/kernel.h>
 #include <trawl/list.h>
 #include <trawl/netlink.h>
@@ -39,6 +40,50 @@ KEEPS(TRAWL_CONDITIONS == 0x10000);
 KEEPS(TRAWL_LIST_EXACT == 2);
 KEEPS(TRAWL_LIST_ALLOW == 4);
 KEEPS(TRAWL_LIST_FOR_KERNEL == 1);
+KEEPS(TRAWL_FIELD_ANSWER == 4);
+KEEPS(TRAWL_FIELD_BIT(3) == 8);
+KEEPS(TRAWL_NO_PATTERN == 0xffffffff);
+KEEPS(TRAWL_UNLISTED == 2);
+KEEPS(TRAWL_LIVE_TRAFFIC == 4);
+KEEPS(XT_TRAWL_FIELDS == 4);
+KEEPS(TRAWL_HOOK_FLOW == 1);
+KEEPS(TRAWL_HOOK_UNLISTED == 2);
+KEEPS(TRAWL_MAX_HOOKS >= 64);
+KEEPS(TRAWL_CMD_ADD_HOOK == 8);
+KEEPS(TRAWL_CMD_DROP_HOOK == 9);
+KEEPS(TRAWL_CMD_GET_HOOKS == 10);
+KEEPS(TRAWL_A_SET == 13);
+KEEPS(TRAWL_A_FIELDS == 14);
+KEEPS(TRAWL_A_HOOK_FLAGS == 15);
+KEEPS(TRAWL_A_POINT == 16);
+KEEPS(TRAWL_A_PRIORITY == 17);
+KEEPS(TRAWL_A_ASK == 18);
+KEEPS(TRAWL_A_MARK == 19);
+KEEPS(TRAWL_A_DONE == 20);
+KEEPS(TRAWL_A_REPLACE == 21);
+KEEPS(TRAWL_A_SEARCHED == 22);
+FIELD(trawl_hook, size, 0, 8);
+FIELD(trawl_hook, name, 8, 8);
+FIELD(trawl_hook, set, 16, 8);
+FIELD(trawl_hook, fields, 24, 4);
+FIELD(trawl_hook, flags, 28, 4);
+FIELD(trawl_hook, point, 32, 4);
+FIELD(trawl_hook, priority, 36, 4);
+FIELD(trawl_hook, ask, 40, 4);
+FIELD(trawl_hook, mark, 44, 4);
+FIELD(trawl_hook, done, 48, 4);
+FIELD(trawl_hook, searched, 56, 8);
+FIELD(trawl_hook, hits, 64, 8);
+FIELD(trawl_sighting, source, 0, 16);
+FIELD(trawl_sighting, destination, 16, 16);
+FIELD(trawl_sighting, source_port, 32, 2);
+FIELD(trawl_sighting, destination_port, 34, 2);
+FIELD(trawl_sighting, version, 36, 1);
+FIELD(trawl_sighting, protocol, 37, 1);
+FIELD(trawl_sighting, is_done, 38, 1);
+FIELD(trawl_sighting, field, 39, 1);
+FIELD(trawl_sighting, name, 40, 8);
+FIELD(trawl_sighting, name_len, 48, 8);
 FIELD(trawl_entry, is_error_page, 44, 4);
 FIELD(trawl_entry, note, 48, 8);
 FIELD(trawl_entry, label, 56, 8);
@@ -277,6 +322,14 @@ int trawl_inspector_open(const struct trawl_set *set, enum trawl_field field, ui
 int trawl_inspect(struct trawl_inspector *inspector, const void *packet, size_t len,
 		  uint64_t seconds, trawl_match_fn fn, void *context);
 void trawl_inspector_close(struct trawl_inspector *inspector);
+int trawl_inspector_open_fields(const struct trawl_set *set, uint32_t fields, uint32_t flags, struct trawl_inspector **inspector);
+int trawl_inspector_swap(struct trawl_inspector *inspector, const struct trawl_set *set);
+int trawl_inspect_offloaded(struct trawl_inspector *inspector, const void *packet, size_t len, uint64_t seconds, trawl_match_fn fn, void *context);
+const struct trawl_sighting *trawl_sighting(struct trawl_inspector *inspector);
+typedef int (*trawl_kernel_hook_fn)(const struct trawl_hook *hook, void *context);
+int trawl_kernel_add_hook(const struct trawl_hook *hook, int replace, struct trawl_error *error);
+int trawl_kernel_drop_hook(const char *name, struct trawl_error *error);
+int trawl_kernel_hooks(trawl_kernel_hook_fn fn, void *context, struct trawl_error *error);
 typedef int (*trawl_tree_fn)(const struct trawl_tree_match *match, void *context);
 int trawl_grammar_compile(const char *text, size_t len, struct trawl_grammar **grammar,
 			  struct trawl_error *error);

@@ -49,6 +49,7 @@ completions() {
 	. "$root/tools/package/completion.bash"
 	same "$(completions gr)" 'grep grid'
 	same "$(completions set r)" restore
+	same "$(completions hook '')" 'add list drop'
 	same "$(completions pcap --f)" '--format --field --flow'
 	same "$(completions set load x --st)" --strict
 	same "$(completions scan --engine ac-)" 'ac-opt ac-fail ac-kmp'

@@ -1,7 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * Guesses at what each way of searching for some terms would cost. They rest
- * on the patterns alone; a filter that turns out worse stands aside at run time.
+ * The cost model: guesses, in cycles for each byte of text, at what each way of
+ * searching for some terms would cost. Each is the price of the loop, plus the
+ * chance of a false candidate times the price of dealing with one.
+ *
+ * Take the one term "plum", and vectors of 32 bytes. The table of rarity.h has
+ * p as 1.5% of text, m as 1.9% and u as 2.1%. A probe tests those three
+ * everywhere, and all pass at one byte in 170,000:
+ *
+ *	the part itself		1 / 48				0.021
+ *	the loop		1.5 cycles a vector / 32	0.047
+ *	false candidates	about 50 cycles / 170,000	0.000
+ *
+ * That is 0.07, where Shift-Or would take 2, so the probe is chosen. A part of
+ * twenty such terms would need twenty probes, or 1.4, and buckets are cheaper.
+ *
+ * The guesses rest on the patterns alone; a filter that turns out worse stands
+ * aside at run time.
  */
 #ifndef TRAWL_COST_H
 #define TRAWL_COST_H
