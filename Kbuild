@@ -8,7 +8,7 @@ trawl-core := base/builder \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \
 	$(addprefix regex/,bulk nfa pieces run scout sweep trail witness) \
 	$(addprefix plan/,compile cost entries expressions loose part plan)
-trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge marks names \
+trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge names past_hits \
 	packet quic quic_packet stream)
 
 obj-m += trawl.o

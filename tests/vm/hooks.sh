@@ -189,7 +189,6 @@ churn_hooks() {
 test_hooks_sets_and_namespaces_come_and_go_under_traffic_after_autoload() {
 	local sent=0
 
-	modprobe trawl max_flows=64
 	trawl set load ads --format domains -e ads.test
 	trawl hook add ads --set ads --at prerouting --field sni --flow --mark 2
 	nft -f - <<<'table inet t { chain c { type filter hook prerouting priority 0; meta mark & 2 == 2 counter; drop; }; }'

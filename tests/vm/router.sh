@@ -93,7 +93,7 @@ test_the_recipe_for_flow_offload_works() {
 	sed -n 's/^#   //p' /run/table | sh -e
 	head -c 300000 /dev/zero >"$work/large"
 	LAN=to-client WAN=to-server recipe "Beside flow offload"
-	nft list chain inet offload forward | grep -F 'flow add'
+	nft list chain inet fastpath forward | grep -F 'flow add'
 	for request in tls quic http; do
 		expect BLOCKED $request ads.test
 	done

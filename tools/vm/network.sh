@@ -8,7 +8,7 @@ if [ ! -e /run/job ] || ! grep -q '^host / 9p ' /proc/mounts; then
 	exit 1
 fi
 
-declare -A server_address=([4]=198.51.100.2 [6]=2001:db8:2::2)
+declare -gA server_address=([4]=198.51.100.2 [6]=2001:db8:2::2)
 family=4
 work=$(mktemp -d)
 surprises=0

@@ -139,7 +139,7 @@ static __always_inline void judge_pass(struct trawl_inspection *inspection, bool
 		judge_part(inspection);
 }
 
-/* The payload's flow must follow the segment whatever the names gave, and mark only its own hits. */
+/* The payload's flow must follow the segment whatever the names gave, and remember only its own hits. */
 static void judge_payload(struct trawl_inspection *inspection)
 {
 	struct trawl_match first;

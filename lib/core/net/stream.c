@@ -320,14 +320,14 @@ static void start(struct trawl_inspection *inspection, struct trawl_flow *flow)
 	stream->facts = (struct trawl_stream_facts){ .first_seq = segment->seq,
 						     .may_start_earlier = !segment->syn };
 	stream->generation = inspection->generation;
-	stream->marks = 0;
+	stream->hits = 0;
 	trawl_reading_start(&stream->front, segment->seq);
 }
 
 static enum trawl_flow_worth worth_of(const struct trawl_inspection *inspection,
 				      const struct trawl_tcp_stream *stream)
 {
-	if (stream->marks || stream->facts.has_hole || stream->front.in_message)
+	if (stream->hits || stream->facts.has_hole || stream->front.in_message)
 		return TRAWL_FLOW_NEEDED;
 	if (!stream->front.offset)
 		return TRAWL_FLOW_SPENT;
@@ -367,12 +367,12 @@ void trawl_inspect_stream(struct trawl_inspection *inspection, struct trawl_flow
 		stream->generation = inspection->generation;
 	}
 
-	trawl_apply_marks(inspection, stream);
-	flow->has_hit = stream->marks;
+	trawl_apply_past_hits(inspection, stream);
+	flow->has_hit = stream->hits;
 	flow->needs_hold = facts->has_hole || is_in_dns(&stream->front) ||
 			   (facts->stray_is_late && stream->stray.next != stream->front.next);
 	flow->worth = worth_of(inspection, stream);
-	inspection->is_done = !facts->has_hole && !trawl_is_marked(inspection, stream) &&
+	inspection->is_done = !facts->has_hole && !trawl_has_hit(inspection, stream) &&
 			      (facts->saw_hello ||
 			       (!facts->saw_request && facts->strangers == MOST_STRANGERS));
 }

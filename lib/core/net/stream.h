@@ -27,7 +27,7 @@
 
 /* No TCP window is wider, so nothing this far back is ever sent again. */
 #define TRAWL_MAX_WINDOW (1U << 30)
-#define TRAWL_STREAM_MARKS 6
+#define TRAWL_PAST_HITS 6
 
 /* All of a stream's state but its readings. */
 struct trawl_stream_facts {
@@ -48,7 +48,7 @@ struct trawl_stream_snapshot {
 };
 
 /* A hit that is remembered: any segment with the byte at @seq hits again, so that DROP holds. */
-struct trawl_stream_mark {
+struct trawl_past_hit {
 	u64 start;
 	u32 seq, len, pattern;
 	u32 set_id, generation;
@@ -65,8 +65,8 @@ struct trawl_tcp_stream {
 	struct trawl_stream_snapshot before;
 
 	u32 generation; /* the highest of any set so far */
-	u32 marks;
-	struct trawl_stream_mark mark[TRAWL_STREAM_MARKS]; /* the oldest first */
+	u32 hits;
+	struct trawl_past_hit hit[TRAWL_PAST_HITS]; /* the oldest first */
 };
 
 struct trawl_flow;
@@ -74,10 +74,10 @@ struct trawl_flow;
 /* Searches inspection->segment as part of @flow. The set must be within the kernel's limits. */
 void trawl_inspect_stream(struct trawl_inspection *inspection, struct trawl_flow *flow);
 
-/* In marks.c. Makes the segment hit if it did before, or else remembers that it has now. */
-void trawl_apply_marks(struct trawl_inspection *inspection, struct trawl_tcp_stream *stream);
+/* In past_hits.c. Makes the segment hit if it did before, or else remembers that it has now. */
+void trawl_apply_past_hits(struct trawl_inspection *inspection, struct trawl_tcp_stream *stream);
 /* Whether the inspection's rule has ever hit in the stream. */
-bool trawl_is_marked(const struct trawl_inspection *inspection,
-		     const struct trawl_tcp_stream *stream);
+bool trawl_has_hit(const struct trawl_inspection *inspection,
+		   const struct trawl_tcp_stream *stream);
 
 #endif
