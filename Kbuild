@@ -6,7 +6,7 @@ trawl-core := base/builder \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \
-	$(addprefix regex/,bulk nfa pieces run scout sweep trail witness) \
+	$(addprefix regex/,bulk nfa pieces price run scout sweep trail wake witness) \
 	$(addprefix plan/,compile cost entries expressions loose part plan)
 trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge names past_hits \
 	packet quic quic_packet stream)

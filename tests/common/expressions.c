@@ -43,6 +43,8 @@ void random_expression(u64 *random, char text[EXPRESSION_ROOM])
 			strcat(text, "|");
 		} else if (choice == 7 || choice == 8) {
 			strcat(text, PICK(random, assertions));
+		} else if (choice == 10 && !depth) {
+			strcat(text, one_in(random, 3) ? "[\\s\\S]+" : "(?s:.)*");
 		} else if (choice == 9 && i) {
 			strcat(text, PICK(random, modes));
 		} else {

@@ -62,8 +62,7 @@ static void write_children(struct trawl_graph *graph, const struct trawl_copy *w
 
 	if (node->child == TRAWL_NO_NODE)
 		add_link(graph, whole->entry, whole->exit, TRAWL_ANY_CONTEXT);
-	trawl_for_each_child(child, &graph->tree, node)
-	{
+	trawl_for_each_child(child, &graph->tree, node) {
 		struct trawl_copy *copy = add_copy(graph, whole, child, &first);
 
 		if (node->kind == TRAWL_NODE_CHOICE)

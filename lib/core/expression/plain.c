@@ -58,8 +58,9 @@ static int sort(struct trawl_reader *reader, struct trawl_store *store, struct t
 	}
 	if (root->kind != TRAWL_NODE_CHOICE)
 		return store_row(&sorter->graph, tree->root, store, in, symbols);
-	trawl_for_each_child(child, tree,
-			     root) if (store_row(&sorter->graph, child, store, in, symbols)) break;
+	trawl_for_each_child(child, tree, root)
+		if (store_row(&sorter->graph, child, store, in, symbols))
+			break;
 	return in->builder->err;
 }
 

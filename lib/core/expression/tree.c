@@ -59,7 +59,8 @@ void trawl_tree_measure(struct trawl_tree *tree)
 		node->longest = is_class;
 		node->is_optional = node->kind == TRAWL_NODE_SEQUENCE;
 		node->is_row = is_class || node->kind == TRAWL_NODE_SEQUENCE;
-		trawl_for_each_child(child, tree, node) add_child(node, &tree->node[child]);
+		trawl_for_each_child(child, tree, node)
+			add_child(node, &tree->node[child]);
 	}
 }
 
@@ -83,8 +84,7 @@ static bool is_needless_boundary(const struct trawl_tree *tree, const struct tra
 
 static void mark_heads(struct trawl_tree *tree, struct trawl_node *node)
 {
-	trawl_for_each_child(each, tree, node)
-	{
+	trawl_for_each_child(each, tree, node) {
 		struct trawl_node *child = &tree->node[each];
 
 		child->is_head = true;
@@ -127,7 +127,8 @@ bool trawl_tree_is_plain(const struct trawl_tree *tree, u32 longest)
 
 	if (root->kind != TRAWL_NODE_CHOICE)
 		return is_alternative(root, longest);
-	trawl_for_each_child(child, tree,
-			     root) if (!is_alternative(&tree->node[child], longest)) return false;
+	trawl_for_each_child(child, tree, root)
+		if (!is_alternative(&tree->node[child], longest))
+			return false;
 	return true;
 }

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "probe.h"
 
+#define RARE_WEIGHT 256
+#define COMMON_WEIGHT 16384
+
 static struct trawl_probe make_probe(const struct trawl_rarity *rarity,
 				     const struct trawl_terms *terms, u32 symbol)
 {
@@ -71,6 +74,9 @@ struct trawl_filter *trawl_probes_build(struct trawl_builder *builder,
 		probes->probe[probes->count++] = probes->probe[0];
 	probes->lead_of_two = (u64)probes->probe[0].weight * probes->probe[1].weight <
 			      TRAWL_CERTAIN / 2048;
+	probes->lead_of_one = probes->probe[0].mask == U64_MAX &&
+			      probes->probe[0].weight <= RARE_WEIGHT &&
+			      (term->len == 1 || probes->probe[1].weight > COMMON_WEIGHT);
 	probes->lead_is_plain = (probes->probe[0].mask & probes->probe[1].mask &
 				 probes->probe[2].mask) == U64_MAX;
 	probes->filter = (struct trawl_filter){

@@ -28,6 +28,7 @@ struct trawl_probe {
 struct trawl_probes {
 	struct trawl_filter filter;
 	u32 id, errors;
+	bool lead_of_one; /* the first is a rare byte, and no other is rare */
 	bool lead_of_two; /* the first two are rare enough to start with */
 	bool lead_is_plain; /* the lead needs no masks */
 	u32 count; /* at least TRAWL_LEAD_PROBES for an exact term, by repeating if need be */

@@ -6,6 +6,7 @@
 #include "probe.h"
 
 #define BYTES_PER_ALARM (64 * VEC_BYTES)
+#define LONG_STRETCH 4096
 
 /* The lanes from @lane on. */
 static __always_inline u64 lanes_from(size_t lane)
@@ -34,7 +35,7 @@ static noinline bool probe_further(const struct trawl_probes *probes, struct tra
 {
 	struct vec misses = vec_splat(0);
 
-	for (u32 i = TRAWL_LEAD_PROBES - 1; i < probes->count; i++)
+	for (u32 i = TRAWL_LEAD_PROBES - 1 - probes->lead_of_one; i < probes->count; i++)
 		misses = vec_or(misses, probe_misses(&probes->probe[i], search->text + at));
 	lanes &= vec_zero_lanes(misses);
 	if (!lanes)
@@ -80,6 +81,14 @@ static __always_inline size_t find_lead(const struct trawl_probes *probes, u32 c
 	return at;
 }
 
+/* Loads that straddle cache lines are slower. Passes over the bytes before the first probe's next line. */
+static __always_inline size_t line_up(const struct trawl_probes *probes, const u8 *text, size_t at)
+{
+	if (vec_zero_lanes(lead_misses(probes->probe, 2, true, text + at)))
+		return at;
+	return at + VEC_BYTES - (uintptr_t)(text + at + probes->probe->offset) % VEC_BYTES;
+}
+
 /* Two probes are quicker than three until they let too much through. */
 static size_t scan_probe(const struct trawl_filter *filter, struct trawl_search *search, size_t at,
 			 size_t stop)
@@ -91,9 +100,13 @@ static size_t scan_probe(const struct trawl_filter *filter, struct trawl_search 
 
 	if (search->len < filter->window - 1 + VEC_BYTES)
 		return at;
+	if (at + LONG_STRETCH < min_t(size_t, stop, last))
+		at = line_up(probes, text, at);
 
 	for (;; at += VEC_BYTES) {
-		if (alarms > 2 + (at - first) / BYTES_PER_ALARM || !probes->lead_of_two)
+		if (probes->lead_of_one && alarms <= 2 + (at - first) / BYTES_PER_ALARM)
+			at = find_lead(probes, 1, false, text, at, stop, last, &lanes);
+		else if (alarms > 2 + (at - first) / BYTES_PER_ALARM || !probes->lead_of_two)
 			at = probes->lead_is_plain ?
 				     find_lead(probes, 3, false, text, at, stop, last, &lanes) :
 				     find_lead(probes, 3, true, text, at, stop, last, &lanes);

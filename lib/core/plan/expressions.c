@@ -9,6 +9,8 @@
 #define MOST_FOLLOWERS (1U << 20)
 /* With more expressions than this, their pieces are too many to have a filter each. */
 #define UNCROWDED 8
+/* Pieces that prove too common stand aside in the search, so they are tried even at this cost. */
+#define BENEFIT_OF_DOUBT 3
 #define PACKET_BYTES 1500
 
 struct compiler {
@@ -74,7 +76,8 @@ static int add_expression(struct compiler *c, const struct trawl_pattern *patter
 	regexes->head.shortest = min_t(u32, regexes->head.shortest, root->shortest);
 
 	/* An automaton that can only start at offset 0 mostly dies there. */
-	cost = one->nfa.is_anchored ? c->cutter.is_crowded : usual_cost(&one->nfa);
+	cost = one->nfa.is_anchored ? c->cutter.is_crowded :
+				      BENEFIT_OF_DOUBT * usual_cost(&one->nfa);
 	if (c->request->force_filter)
 		cost = U32_MAX;
 	cut = trawl_cut_pieces(&c->cutter, graph, regexes->count, cost, &one->nfa, &one->lead);
@@ -85,7 +88,7 @@ static int add_expression(struct compiler *c, const struct trawl_pattern *patter
 		regexes->sleepless.index[regexes->sleepless.count++] = regexes->count;
 	else if (one->lead.loops || one->lead.others > TRAWL_NEAR_LEAD)
 		regexes->far.index[regexes->far.count++] = regexes->count;
-	regexes->usual_cycles += cut ? DIV_ROUND_UP(usual_cost(&one->nfa), 16) : 0;
+	regexes->usual_cycles += cut ? usual_cost(&one->nfa) : 0;
 	regexes->count++;
 	return 0;
 }

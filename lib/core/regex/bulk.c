@@ -78,7 +78,7 @@ static void add_step(struct maker *m, const struct trawl_graph *graph, u32 posit
 	for (u32 i = 0; i < nfa->jumps; i++)
 		add_feeds(m, position, &nfa->jump[i], i + 1);
 	step->is_simple = step->follows && !(step->feeds | step->loops | step->jump | step->accept);
-	m->bulk->cycles += step->is_simple ? 3 : 6;
+	m->bulk->cycles += step->is_simple ? 5 : 10;
 }
 
 static void add_sides(struct maker *m)
@@ -109,7 +109,7 @@ int trawl_bulk_build(struct trawl_builder *builder, const struct trawl_graph *gr
 		add_sides(&m);
 	for (u32 position = 0; position < nfa->positions && m.fits; position++)
 		add_step(&m, graph, position);
-	m.bulk->cycles += 12 + 3 * m.bulk->classes + 8 * (m.bulk->assertions - 1);
+	m.bulk->cycles += 20 + 3 * m.bulk->classes + 8 * (m.bulk->assertions - 1);
 	if (m.fits)
 		nfa->bulk = m.bulk;
 	else

@@ -28,6 +28,7 @@ struct trawl_word_masks {
 	u64 shift, loop, jump;
 	u64 accept; /* in some context */
 	u64 late; /* positions that can reach a match's end without another piece */
+	u64 bridge; /* positions that stay live while the automaton sleeps; see pieces.h */
 };
 
 /* For a state of one word, a table takes the place of each list of targets. */
@@ -41,7 +42,7 @@ struct trawl_regex_nfa {
 	u32 words, positions, jumps, target_count, columns;
 	u32 empty; /* the contexts in which it matches the empty string */
 	u32 look_ahead; /* in bytes */
-	bool has_contexts;
+	bool has_contexts, has_bridges;
 	bool is_anchored; /* every match starts where the input does */
 	struct trawl_jump enter, accept;
 	struct trawl_word_masks *masks;

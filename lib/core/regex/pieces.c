@@ -1,40 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "pieces.h"
-
-#define MOST_ROUTES 16
-
-/* Costs are in cycles for each byte of text, times TRAWL_CERTAIN. */
-#define IMPOSSIBLE (U64_MAX >> 20)
-#define WAKING_CYCLES 100
-#define LEAD_CYCLES 4
-/* Text repeats its own words, so no piece is trusted to be rarer than this. */
-#define LEAST_CHANCE (TRAWL_CERTAIN >> 20)
-/* Many pieces are best hashed, which classes would spoil. */
-#define CROWDED_CLASS_COST (TRAWL_CERTAIN >> 2)
-/* Digits, capitals and the like come in runs. */
-#define RUN_WEIGHT 32768
-
-/* One way on from a position: a piece in the making. */
-struct route {
-	u64 chance;
-	u16 position[TRAWL_LONGEST_PIECE];
-	u8 len;
-	u8 plain; /* positions that are one byte, or one letter in either case */
-	u8 letters; /* of those, the ones that can be in lower case */
-};
-
-struct trawl_routes {
-	struct route route[MOST_ROUTES];
-	u32 count;
-};
-
-struct trawl_prospect {
-	struct trawl_class looping; /* the bytes of the loops before it */
-	u32 lead; /* the most positions before it that do not loop */
-	u8 len; /* of its best pieces */
-	bool is_plain, is_letter;
-	bool is_cut, is_late, leads_to_cut;
-};
+#include "price.h"
 
 static bool is_plain(const struct trawl_class *class)
 {
@@ -45,15 +10,39 @@ static bool is_plain(const struct trawl_class *class)
 				 trawl_class_next(class, second + 1) == 256);
 }
 
-/* A way back stays inside a loop, where positions count for nothing, so it can be left out. */
-static void survey(struct trawl_cutter *c, struct trawl_graph *graph)
+/* Whether @copy is (?s:.)* or the like, with something on each side in the outermost sequence. */
+static bool holds_bridge(const struct trawl_graph *graph, const struct trawl_copy *copy)
 {
-	struct trawl_tree *tree = &graph->tree;
+	const struct trawl_node *node = &graph->tree.node[copy->node], *once;
 
-	for (struct trawl_node *node = tree->node; node < tree->node + tree->count; node++)
-		if (node->kind == TRAWL_NODE_CLASS)
-			node->weight = trawl_class_weight(c->rarity, &node->class);
-	memset(c->prospect, 0, graph->positions * sizeof(*c->prospect));
+	if (trawl_root(&graph->tree)->kind != TRAWL_NODE_SEQUENCE ||
+	    node->kind != TRAWL_NODE_REPEAT || node->most != TRAWL_UNBOUNDED || !copy->first ||
+	    copy->first + node->positions == graph->positions)
+		return false;
+	once = &graph->tree.node[node->child];
+	return once->kind == TRAWL_NODE_CLASS && trawl_class_size(&once->class) == 256;
+}
+
+/* The root's children are the copies after it. Returns how many bridges there are. */
+static u32 mark_bridges(struct trawl_cutter *c, const struct trawl_graph *graph)
+{
+	u32 bridges = 0;
+
+	for (const struct trawl_copy *copy = graph->copy + 1;
+	     copy < graph->copy + graph->copies && !copy->parent; copy++)
+		if (holds_bridge(graph, copy))
+			c->prospect[copy->first + graph->tree.node[copy->node].positions - 1]
+				.is_bridge = true;
+	for (u32 i = 0; i < graph->positions; i++) {
+		bridges += c->prospect[i].is_bridge;
+		c->prospect[i].segment = bridges;
+	}
+	return bridges;
+}
+
+/* A way back stays inside a loop, where positions count for nothing, so it can be left out. */
+static void survey(struct trawl_cutter *c, const struct trawl_graph *graph)
+{
 	for (u32 i = 0; i < graph->positions; i++) {
 		struct trawl_prospect *from = &c->prospect[i];
 		const struct trawl_class *class = trawl_class_at(graph, i);
@@ -61,137 +50,18 @@ static void survey(struct trawl_cutter *c, struct trawl_graph *graph)
 
 		from->is_plain = is_plain(class);
 		from->is_letter = from->is_plain && trawl_class_next(class, 'a') <= 'z';
+		if (from->is_bridge)
+			continue;
 		if (loops)
 			trawl_class_merge(&from->looping, class);
-		trawl_for_each_follower(next, graph, i)
-		{
+		trawl_for_each_follower(next, graph, i) {
 			struct trawl_prospect *to = &c->prospect[next->position];
 
-			if (next->position <= i)
+			if (next->position <= i || to->segment != from->segment)
 				continue;
 			to->lead = max_t(u32, to->lead, from->lead + !loops);
 			trawl_class_merge(&to->looping, &from->looping);
 		}
-	}
-}
-
-static void append(const struct trawl_cutter *c, const struct trawl_graph *graph,
-		   struct route *route, u32 position)
-{
-	const struct trawl_prospect *prospect = &c->prospect[position];
-	u32 node = graph->position[position].node, weight = graph->tree.node[node].weight;
-
-	if (route->len && graph->position[route->position[route->len - 1]].node == node)
-		weight = max_t(u32, weight, RUN_WEIGHT);
-	route->chance = trawl_and_weight(route->chance, weight);
-	route->plain += prospect->is_plain;
-	route->letters += prospect->is_letter;
-	route->position[route->len++] = position;
-}
-
-/* Takes each route one position further, unless a match can end with it. Fails if none grows. */
-static bool lengthen(const struct trawl_cutter *c, const struct trawl_graph *graph,
-		     const struct trawl_routes *from, struct trawl_routes *to)
-{
-	bool grew = false;
-
-	to->count = 0;
-	for (const struct route *route = from->route; route < from->route + from->count; route++) {
-		u32 last = route->position[route->len - 1];
-		bool ends = graph->position[last].accepts;
-
-		if (ends && to->count == MOST_ROUTES)
-			return false;
-		if (ends) {
-			to->route[to->count++] = *route;
-			continue;
-		}
-		trawl_for_each_follower(next, graph, last)
-		{
-			if (to->count == MOST_ROUTES)
-				return false;
-			to->route[to->count] = *route;
-			append(c, graph, &to->route[to->count++], next->position);
-			grew = true;
-		}
-	}
-	return grew;
-}
-
-static struct trawl_routes *first_route(struct trawl_cutter *c, const struct trawl_graph *graph,
-					u32 position)
-{
-	c->routes->count = 1;
-	c->routes->route[0] = (struct route){ .chance = TRAWL_CERTAIN };
-	append(c, graph, c->routes->route, position);
-	return c->routes;
-}
-
-/* Letters in a row are likely a word, and far more common than each letter suggests. */
-static u64 chance_of(const struct route *route)
-{
-	u32 rarity = 7 + route->letters + 3 * (route->plain - route->letters) +
-		     (route->len - route->plain) / 2;
-
-	return max_t(u64, route->chance,
-		     route->letters > 1 && rarity < 20 ? TRAWL_CERTAIN >> rarity : LEAST_CHANCE);
-}
-
-/* Each piece is a burden to the filters, and more so the fewer plain bytes it has. */
-static u64 cost_of_routes(const struct trawl_cutter *c, const struct trawl_routes *routes,
-			  u32 waking, u64 *least_if_longer)
-{
-	static const u8 burden[] = { 4, 4, 4, 5, 6, 7, 8, 9, 10 };
-	u64 cost = 0;
-
-	*least_if_longer = 0;
-	for (const struct route *route = routes->route; route < routes->route + routes->count;
-	     route++) {
-		u64 fixed = c->is_crowded && route->plain < route->len ? CROWDED_CLASS_COST : 0;
-
-		cost += fixed + chance_of(route) * waking +
-			(TRAWL_CERTAIN >> burden[min_t(u32, route->plain, ARRAY_SIZE(burden) - 1)]);
-		*least_if_longer += fixed + LEAST_CHANCE * waking +
-				    (TRAWL_CERTAIN >> burden[ARRAY_SIZE(burden) - 1]);
-	}
-	return cost;
-}
-
-/* A guess at how far back the loops before a position reach: to the first byte that none takes. */
-static u32 loop_bytes(struct trawl_cutter *c, const struct trawl_prospect *prospect)
-{
-	struct trawl_class stops = prospect->looping;
-
-	if (trawl_class_next(&stops, 0) == 256)
-		return 0;
-	if (memcmp(&stops, &c->last_looping, sizeof(stops)) != 0) {
-		c->last_looping = stops;
-		trawl_class_invert(&stops);
-		c->last_loop_bytes = 4 * 65536 / (trawl_class_weight(c->rarity, &stops) + 64);
-		c->builder->steps += 256;
-	}
-	return c->last_loop_bytes;
-}
-
-/* The cost of the best pieces that start at @position, whose length it notes. */
-static u64 price_position(struct trawl_cutter *c, const struct trawl_graph *graph, u32 position)
-{
-	struct trawl_prospect *prospect = &c->prospect[position];
-	u32 lead = min_t(u32, prospect->lead, 256) + loop_bytes(c, prospect);
-	struct trawl_routes *routes = first_route(c, graph, position);
-	u64 best = IMPOSSIBLE, least;
-
-	for (u32 len = 1;; routes = &c->routes[len++ % 2]) {
-		u64 cost = cost_of_routes(c, routes, WAKING_CYCLES + LEAD_CYCLES * lead, &least);
-
-		c->builder->steps += 8ULL * routes->count;
-		if (cost < best) {
-			best = cost;
-			prospect->len = len;
-		}
-		if (least >= best || len == TRAWL_LONGEST_PIECE ||
-		    !lengthen(c, graph, routes, &c->routes[len % 2]))
-			return best;
 	}
 }
 
@@ -204,40 +74,74 @@ static enum trawl_node_kind kind_of(const struct trawl_graph *graph, u32 copy)
 static int price_copies(struct trawl_cutter *c, const struct trawl_graph *graph)
 {
 	for (u32 i = 0; i < graph->copies; i++)
-		c->cost[i] = kind_of(graph, i) == TRAWL_NODE_CHOICE ? 0 : IMPOSSIBLE;
+		c->cost[i] = kind_of(graph, i) == TRAWL_NODE_CHOICE ? 0 : TRAWL_NO_CUT;
 	for (u32 i = graph->copies; i--;) {
 		const struct trawl_copy *copy = &graph->copy[i];
 
 		if (copy->is_optional)
-			c->cost[i] = IMPOSSIBLE;
+			c->cost[i] = TRAWL_NO_CUT;
 		else if (kind_of(graph, i) == TRAWL_NODE_CLASS)
-			c->cost[i] = price_position(c, graph, copy->first);
+			c->cost[i] = trawl_price_position(c, graph, copy->first);
 		if (trawl_spend(c->builder, 4) || !i)
 			break;
 		if (kind_of(graph, copy->parent) == TRAWL_NODE_CHOICE)
 			c->cost[copy->parent] = min_t(u64, c->cost[copy->parent] + c->cost[i],
-						      IMPOSSIBLE);
+						      TRAWL_NO_CUT);
 		else
 			c->cost[copy->parent] = min_t(u64, c->cost[copy->parent], c->cost[i]);
 	}
 	return c->builder->err;
 }
 
-/* A copy that is not in the cut, or has found its child that is, gets an impossible cost. */
-static void mark_cut(struct trawl_cutter *c, const struct trawl_graph *graph)
+/* Each segment needs a cut of its own. Leaves a cost to only one child of the root in each. */
+static void price_segments(struct trawl_cutter *c, const struct trawl_graph *graph)
+{
+	u32 best = 1;
+
+	c->cost[0] = 0;
+	for (u32 i = 2; i < graph->copies && !graph->copy[i].parent; i++) {
+		if (holds_bridge(graph, &graph->copy[i])) {
+			c->cost[0] = min_t(u64, c->cost[0] + c->cost[best], TRAWL_NO_CUT);
+			c->cost[i] = TRAWL_NO_CUT;
+			best = i;
+		} else if (c->cost[i] < c->cost[best]) {
+			c->cost[best] = TRAWL_NO_CUT;
+			best = i;
+		} else {
+			c->cost[i] = TRAWL_NO_CUT;
+		}
+	}
+	c->cost[0] = min_t(u64, c->cost[0] + c->cost[best], TRAWL_NO_CUT);
+}
+
+/* Leaves the cost of the whole in cost[0], and returns whether it was reckoned with bridges. */
+static bool price_cut(struct trawl_cutter *c, const struct trawl_graph *graph, bool may_bridge)
+{
+	bool has_bridges;
+
+	memset(c->prospect, 0, graph->positions * sizeof(*c->prospect));
+	has_bridges = may_bridge && mark_bridges(c, graph);
+	survey(c, graph);
+	if (!price_copies(c, graph) && has_bridges)
+		price_segments(c, graph);
+	return has_bridges;
+}
+
+/* A copy that is not in the cut, or has found its child that is, gets TRAWL_NO_CUT for its cost. */
+static void mark_cut(struct trawl_cutter *c, const struct trawl_graph *graph, bool has_bridges)
 {
 	for (u32 i = 0; i < graph->copies; i++) {
 		u32 parent = graph->copy[i].parent;
 
-		if (i && kind_of(graph, parent) != TRAWL_NODE_CHOICE) {
+		if (i && kind_of(graph, parent) != TRAWL_NODE_CHOICE && (parent || !has_bridges)) {
 			if (c->cost[parent] == c->cost[i])
-				c->cost[parent] = IMPOSSIBLE;
+				c->cost[parent] = TRAWL_NO_CUT;
 			else
-				c->cost[i] = IMPOSSIBLE;
-		} else if (i && c->cost[parent] == IMPOSSIBLE) {
-			c->cost[i] = IMPOSSIBLE;
+				c->cost[i] = TRAWL_NO_CUT;
+		} else if (i && c->cost[parent] == TRAWL_NO_CUT) {
+			c->cost[i] = TRAWL_NO_CUT;
 		}
-		if (c->cost[i] != IMPOSSIBLE && kind_of(graph, i) == TRAWL_NODE_CLASS)
+		if (c->cost[i] != TRAWL_NO_CUT && kind_of(graph, i) == TRAWL_NODE_CLASS)
 			c->prospect[graph->copy[i].first].is_cut = true;
 	}
 }
@@ -251,12 +155,13 @@ static int mark_sides_of_cut(struct trawl_cutter *c, const struct trawl_graph *g
 			bool is_late = graph->position[i].accepts, leads_to_cut = false;
 			struct trawl_prospect *from = &c->prospect[i];
 
-			trawl_for_each_follower(next, graph, i)
-			{
+			trawl_for_each_follower(next, graph, i) {
 				const struct trawl_prospect *to = &c->prospect[next->position];
+				bool crosses = to->segment != from->segment;
 
-				is_late |= to->is_late && !to->is_cut;
-				leads_to_cut |= to->leads_to_cut || to->is_cut;
+				is_late |= crosses || (to->is_late && !to->is_cut);
+				leads_to_cut |= !crosses && !from->is_bridge &&
+						(to->leads_to_cut || to->is_cut);
 			}
 			changed |= is_late != from->is_late || leads_to_cut != from->leads_to_cut;
 			from->is_late = is_late;
@@ -289,11 +194,9 @@ static int add_origin(struct trawl_cutter *c, const struct trawl_graph *graph, u
 static int store_pieces(struct trawl_cutter *c, const struct trawl_graph *graph, u32 position,
 			u32 number)
 {
-	struct trawl_routes *routes = first_route(c, graph, position);
+	const struct trawl_routes *routes = trawl_routes_from(c, graph, position);
 
-	for (u32 len = 1; len < c->prospect[position].len; routes = &c->routes[len++ % 2])
-		lengthen(c, graph, routes, &c->routes[len % 2]);
-	for (const struct route *route = routes->route; route < routes->route + routes->count;
+	for (const struct trawl_route *route = routes->route; route < routes->route + routes->count;
 	     route++) {
 		struct trawl_term term = { .pattern = c->store->terms.count, .len = route->len };
 		u16 symbols[TRAWL_LONGEST_PIECE];
@@ -316,7 +219,10 @@ static int store_pieces(struct trawl_cutter *c, const struct trawl_graph *graph,
 int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 number, u32 cycles,
 		     struct trawl_regex_nfa *nfa, struct trawl_lead *lead)
 {
+	u64 bearable = min_t(u64, cycles * (TRAWL_CERTAIN / 16), TRAWL_NO_CUT);
 	struct trawl_builder *builder = c->builder;
+	struct trawl_tree *tree = &graph->tree;
+	bool has_bridges;
 
 	c->routes = trawl_reserve(builder, c->routes, &c->route_room, 2, sizeof(*c->routes));
 	c->prospect = trawl_reserve(builder, c->prospect, &c->prospect_room, graph->positions,
@@ -325,20 +231,27 @@ int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 numb
 	c->scout = c->scout ? c->scout : trawl_scout_draft(builder);
 	if (builder->err || trawl_spend(builder, 64ULL * graph->tree.count + graph->followers))
 		return builder->err;
-	survey(c, graph);
-	if (price_copies(c, graph))
+	for (struct trawl_node *node = tree->node; node < tree->node + tree->count; node++)
+		if (node->kind == TRAWL_NODE_CLASS)
+			node->weight = trawl_class_weight(c->rarity, &node->class);
+	has_bridges = price_cut(c, graph, true);
+	if (has_bridges && c->cost[0] >= bearable)
+		has_bridges = price_cut(c, graph, false);
+	if (builder->err || c->cost[0] >= bearable)
 		return builder->err;
-	if (c->cost[0] >= min_t(u64, cycles * (TRAWL_CERTAIN / 16), IMPOSSIBLE))
-		return 0;
+
 	/* The more often it will be sent, the further a scout can see. */
 	trawl_scout_begin(c->scout, nfa, min_t(u64, 16 + (c->cost[0] >> 22), TRAWL_SCOUT_STATES));
-	mark_cut(c, graph);
+	mark_cut(c, graph, has_bridges);
 	if (mark_sides_of_cut(c, graph))
 		return builder->err;
 
+	nfa->has_bridges = has_bridges;
 	for (u32 i = 0; i < graph->positions; i++) {
 		const struct trawl_prospect *prospect = &c->prospect[i];
 
+		if (prospect->is_bridge)
+			nfa->masks[i / 64].bridge |= BIT_ULL(i % 64);
 		if (!prospect->is_late)
 			nfa->masks[i / 64].late &= ~BIT_ULL(i % 64);
 		if (prospect->leads_to_cut)

@@ -8,6 +8,10 @@
  * way on from a position of the cut, for a few bytes, is a piece.
  *
  *	\w+\s+(Mr|Dr)\.? Who	cut: M, D	pieces: "Mr. W", "Mr Wh", "Dr. W", "Dr Wh"
+ *
+ * A bridge is a loop that takes every byte, as in (?s)head.*tail. Once live, it
+ * stays so whatever the text, and needs no running. So the segment on each side
+ * of it has a cut of its own, and the automaton can sleep between them.
  */
 #ifndef TRAWL_REGEX_PIECES_H
 #define TRAWL_REGEX_PIECES_H

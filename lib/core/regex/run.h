@@ -78,4 +78,7 @@ u64 trawl_catch_up(const struct trawl_regex_nfa *nfa, const struct trawl_view *v
 		   const struct trawl_progress *progress, struct trawl_trail *trail,
 		   struct trawl_trail *spare);
 
+/* Moves a trail that has caught up on to @cursor, with only the threads that are on bridges. */
+void trawl_trail_leap(const struct trawl_regex_nfa *nfa, struct trawl_trail *trail, u64 cursor);
+
 #endif

@@ -43,6 +43,7 @@ static bool are_equal(const struct subset *a, const struct subset *b)
 
 static u8 state_for(struct trawl_scout_draft *draft, struct subset subset)
 {
+	const struct trawl_word_masks *masks = draft->nfa->masks;
 	u64 hash;
 
 	if (!(subset.bits[0] | subset.bits[1] | subset.bits[2]))
@@ -57,7 +58,8 @@ static u8 state_for(struct trawl_scout_draft *draft, struct subset subset)
 			return draft->slot[hash];
 
 	for (u32 w = 0; w < MOST_WORDS; w++)
-		if (subset.bits[w] && subset.bits[w] & draft->nfa->masks[subset.first + w].accept)
+		if (subset.bits[w] && subset.bits[w] & (masks[subset.first + w].accept |
+							masks[subset.first + w].bridge))
 			return TRAWL_MAYBE;
 	if (draft->count >= draft->most)
 		return TRAWL_MAYBE;
@@ -82,8 +84,7 @@ static bool find_followers(struct trawl_builder *builder, const struct trawl_gra
 		for (u64 bits = from->bits[word]; bits; bits &= bits - 1) {
 			u32 position = 64 * (from->first + word) + __ffs64(bits);
 
-			trawl_for_each_follower(next, graph, position)
-			{
+			trawl_for_each_follower(next, graph, position) {
 				builder->steps++;
 				if (pass < MOST_WORDS)
 					to->first = min_t(u64, to->first, next->position / 64);

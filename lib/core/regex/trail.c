@@ -106,3 +106,18 @@ u64 trawl_catch_up(const struct trawl_regex_nfa *nfa, const struct trawl_view *v
 			return trail->start[i];
 	return progress->cursor;
 }
+
+void trawl_trail_leap(const struct trawl_regex_nfa *nfa, struct trawl_trail *trail, u64 cursor)
+{
+	u16 *positions = positions_of(nfa, trail);
+	u32 kept = 0;
+
+	for (u32 i = 0; i < trail->count; i++) {
+		if (nfa->masks[positions[i] / 64].bridge >> positions[i] % 64 & 1) {
+			trail->start[kept] = trail->start[i];
+			positions[kept++] = positions[i];
+		}
+	}
+	trail->count = kept;
+	trail->cursor = cursor;
+}

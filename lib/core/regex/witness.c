@@ -66,8 +66,7 @@ static bool pass_on(const struct trawl_graph *graph, u32 from, u32 at, struct di
 
 	if (graph->position[from + at].accepts || next.most >= 64)
 		return false;
-	trawl_for_each_follower(follower, graph, from + at)
-	{
+	trawl_for_each_follower(follower, graph, from + at) {
 		u32 to = follower->position - from;
 
 		if (follower->position <= from + at || to >= HORIZON)
