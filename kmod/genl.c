@@ -34,6 +34,9 @@ static void send_details(struct genl_info *info, const struct trawl_failure *fai
 	     nla_put_u32(reply, TRAWL_A_INDEX, failure->pattern)) ||
 	    (failure->offset != TRAWL_NOWHERE &&
 	     nla_put_u32(reply, TRAWL_A_OFFSET, failure->offset)) ||
+	    (failure->dearest_count &&
+	     nla_put(reply, TRAWL_A_DEAREST, failure->dearest_count * sizeof(u32),
+		     failure->dearest)) ||
 	    (failure->reached &&
 	     nla_put_u64_64bit(reply, TRAWL_A_BYTES, failure->reached, TRAWL_A_PAD)) ||
 	    (failure->limit &&

@@ -18,6 +18,10 @@ static int read_failure(struct trawl_link *link, struct nlattr *attributes, int 
 			link->failure.limit = nla_get_u64(attribute);
 		else if (nla_type(attribute) == TRAWL_A_BYTES)
 			link->failure.reached = nla_get_u64(attribute);
+		else if (nla_type(attribute) == TRAWL_A_DEAREST)
+			link->failure.dearest_count = nla_memcpy(link->failure.dearest, attribute,
+								 sizeof(link->failure.dearest)) /
+						      sizeof(u32);
 	}
 	return 0;
 }

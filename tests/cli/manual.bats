@@ -16,7 +16,7 @@ replay() {
 }
 
 @test "the manual's examples print what it says they do" {
-	for page in tool patterns lists algorithms automata structures; do
+	for page in tool patterns regex lists algorithms automata structures; do
 		sed -n '/^```console$/,/^```$/{/^```/d;p}' "$root/Documentation/$page.md" >shown
 		[ -s shown ]
 		replay shown | diff shown -

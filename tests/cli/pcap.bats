@@ -4,6 +4,12 @@
 
 load common
 
+@test "an expression sees the ends of each payload" {
+	packets -w raw GET 'x GET' 'GET x' >capture
+	same "$(trawl pcap -P -e '^G\w+$' capture | cut -f 1-3)" '1\t0\t3'
+	same "$(trawl pcap -c -P -e '^(?:x )?' capture)" 3
+}
+
 @test "pcap reads each link type, from a file or a pipe" {
 	for link in ether vlan sll raw pcapng; do
 		packets -w $link pear a-plum >capture

@@ -46,7 +46,7 @@ test_a_regex_reaches_254_bytes_back_in_a_flow() {
 
 test_a_regex_set_is_refused_by_its_worst_case() {
 	{ seq -f 'w%g+x' 5 && echo 'a.{0,900}b' && seq -f 'v%g+x' 2000; } >/run/list
-	refused "pattern 5 .*1,500 bytes.*the limit is 10000000" trawl set load dear -P -f /run/list
+	refused "pattern 5 .*1,500 bytes.*the limit is 10000000.*after it, pattern 0, then pattern 1" trawl set load dear -P -f /run/list
 	refused "errors only in patterns of fixed length" trawl set load dear -E -k 1 -e 'abc+'
 	head -n 20 /run/list | trawl set load dear -P -f -
 	set_parameter trawl max_packet_cycles 1000
@@ -63,14 +63,33 @@ real_expressions() {
 	EOF
 }
 
-test_a_regex_rule_counts_what_pcre2_does() {
+test_a_regex_rule_and_a_hook_count_what_pcre2_does() {
 	local expected
 
 	[ -f "$DATA/http.pcap" ] || skip "the public data is absent"
 	expected=$(real_expressions | pcre2-count "$DATA/http.pcap")
 	[ "$expected" -gt 100 ] && [ "$expected" -lt 900 ]
 	real_expressions | trawl set load real -P -f -
-	rules "-m trawl --set real"
+	trawl hook add real --set real --at prerouting --priority -400 --field payload --mark 2
+	rules "-m trawl --set real" "-m mark --mark 2"
 	packets -r "$DATA/http.pcap"
-	expect_counts "$expected"
+	expect_counts "$expected" "$expected"
+}
+
+# The three searches share each CPU's scratch: in process context, in softirq, and while it grows.
+test_regex_searches_bear_senders_on_every_cpu() {
+	local senders
+
+	trawl set load fruit -P -e 'MA+NGO' -e 'x.{0,20}y+z'
+	iptables -A OUTPUT -m trawl --set fruit --flow
+	iptables -A OUTPUT -m string --algo regex --string 'M[A-Z]+O'
+	iptables -A INPUT -m string --algo trawl --string @fruit
+	sockets stream $((4 * EFFORT)) &
+	senders=$!
+	for count in 100 300 900; do
+		seq -f 'w%g+x' $count | trawl set load large -P -f -
+	done
+	wait $senders
+	same "$(iptables-save -c | grep -c '^\[[1-9].* -A ')" 3
+	[ "$(trawl set stats fruit --json | jq 'select(.pattern == 0).hits')" -ge 8 ]
 }

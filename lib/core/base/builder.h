@@ -18,7 +18,8 @@ struct trawl_failure {
 	size_t pattern, offset; /* or TRAWL_NOWHERE */
 	u64 limit; /* the limit that was passed, or 0 */
 	u64 reached; /* with the memory cap, how many bytes were known to be needed */
-	u32 dearest[TRAWL_DEAREST], dearest_count; /* patterns, if the set as a whole costs too much */
+	u32 dearest[TRAWL_DEAREST],
+		dearest_count; /* patterns, if the set as a whole costs too much */
 	bool needs_simulation; /* which the library has, and the kernel lacks */
 };
 
@@ -27,6 +28,7 @@ struct trawl_builder {
 	struct trawl_allocation *allocations; /* newest first */
 	size_t bytes;
 	u64 steps, next_yield;
+	u64 packet_cycles; /* of the expressions so far */
 	u32 serial;
 	int err;
 	struct trawl_failure failure;

@@ -19,7 +19,8 @@ static int on_payload_match(const struct trawl_match *match, void *context)
 	const struct trawl_reading *reading = inspection->reading;
 
 	/* A domain at the very end of the segment before was judged with that segment. */
-	if (match->end > reading->offset && match->start < inspection->starts_before)
+	if ((match->end > reading->offset || !reading->offset) &&
+	    match->start < inspection->starts_before)
 		trawl_inspection_found(inspection, match,
 				       reading->next + (match->end - 1 - reading->offset));
 	return inspection->verdict;

@@ -10,7 +10,7 @@
 /* With more expressions than this, their pieces are too many to have a filter each. */
 #define UNCROWDED 8
 /* Pieces that prove too common stand aside in the search, so they are tried even at this cost. */
-#define BENEFIT_OF_DOUBT 3
+#define BENEFIT_OF_DOUBT 2
 #define PACKET_BYTES 1500
 
 struct compiler {
@@ -155,7 +155,8 @@ static int check_worst_case(struct compiler *c)
 
 	for (u32 index = 0; index < regexes->count; index++)
 		regexes->worst_cycles += worst_cycles(c, index);
-	if (regexes->worst_cycles * PACKET_BYTES > limits->packet_cycles)
+	c->builder->packet_cycles += regexes->worst_cycles * PACKET_BYTES;
+	if (c->builder->packet_cycles > limits->packet_cycles)
 		trawl_fail_limit(
 			c->builder, -E2BIG,
 			"the expressions could take too many cycles for a packet of 1,500 bytes, and this is the dearest",

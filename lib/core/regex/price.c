@@ -5,8 +5,8 @@
 #define LEAD_CYCLES 4
 /* Text repeats its own words, so no piece is trusted to be rarer than this. */
 #define LEAST_CHANCE (TRAWL_CERTAIN >> 20)
-/* Many pieces are best hashed, which classes would spoil. */
-#define CROWDED_CLASS_COST (TRAWL_CERTAIN >> 2)
+/* Classes blur a filter, and all the more where pieces share one. */
+#define CLASS_COST (TRAWL_CERTAIN >> 5)
 /* Digits, capitals and the like come in runs. */
 #define RUN_WEIGHT 32768
 
@@ -77,12 +77,14 @@ static u64 cost_of_routes(const struct trawl_cutter *c, const struct trawl_route
 			  u32 waking, u64 *least_if_longer)
 {
 	static const u8 burden[] = { 4, 4, 4, 5, 6, 7, 8, 9, 10 };
-	u64 cost = 0;
+	u64 cost = 0, class_cost = CLASS_COST;
 
+	if (c->is_crowded || routes->count > 1)
+		class_cost *= 8;
 	*least_if_longer = 0;
 	for (const struct trawl_route *route = routes->route; route < routes->route + routes->count;
 	     route++) {
-		u64 fixed = c->is_crowded && route->plain < route->len ? CROWDED_CLASS_COST : 0;
+		u64 fixed = route->plain < route->len ? class_cost : 0;
 
 		cost += fixed + chance_of(route) * waking +
 			(TRAWL_CERTAIN >> burden[min_t(u32, route->plain, ARRAY_SIZE(burden) - 1)]);
@@ -119,7 +121,8 @@ u64 trawl_price_position(struct trawl_cutter *c, const struct trawl_graph *graph
 		u64 cost = cost_of_routes(c, routes, WAKING_CYCLES + LEAD_CYCLES * lead, &least);
 
 		c->builder->steps += 8ULL * routes->count;
-		if (cost < best) {
+		/* A class that says little is not worth the filters' trouble. */
+		if (cost < best - best / 8) {
 			best = cost;
 			prospect->len = len;
 		}

@@ -7,7 +7,7 @@
 #define WAKING_CYCLES 96
 /* What pieces may waste before they have earned anything. */
 #define SLACK_CYCLES 8192
-#define FIRST_STRETCH 256
+#define FIRST_STRETCH 2048
 
 static __always_inline void take_piece(struct trawl_sweep *s, u32 term, size_t end)
 {

@@ -50,6 +50,7 @@ enum trawl_attribute {
 	TRAWL_A_DONE, /* u32 */
 	TRAWL_A_REPLACE, /* flag: a hook of the same name gives way */
 	TRAWL_A_SEARCHED, /* u64 */
+	TRAWL_A_DEAREST, /* u32[]: the indexes of the expressions that cost most, dearest first */
 };
 
 #define TRAWL_HOOK_FLOW 0x1u /* follow TCP streams and QUIC hellos */
