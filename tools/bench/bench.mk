@@ -3,7 +3,7 @@
 BENCH := $(B)/tools/bench
 BENCH_COMMON := $(BENCH)/corpus.o $(BENCH)/timing.o $(addprefix $(B)/tools/trawl/common/,clock.o frame.o)
 
-BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads expressions scaling initials keywords map dict)
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,workloads grid expressions scaling initials keywords map dict)
 
 $(BENCH_PROGRAMS): %: %.o $(BENCH)/peers.o $(BENCH)/contest.o $(BENCH_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -lhs -ledlib $(PEER_LIBS) -lm -o $@

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Races Trawl and Hyperscan on kinds of text by sizes of list, and races the
+ * planner's choice with each engine and filter that it could have used alone.
+ *
+ * usage: grid DIRECTORY [KIND | SIZE]...   (make-grid fills the directory)
+ */
+#include <err.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../../lib/core/plan/compile.h"
+#include "peers.h"
+#include "timing.h"
+
+/* A few patterns say little, so those cells are geometric means over several draws. */
+#define FEW_PATTERNS 8
+#define DRAWS 3
+
+enum {
+	TRAWL,
+	HYPERSCAN,
+	RIVAL, /* the fastest of the named engines and filters */
+	TRAWL_AVX2,
+	PEERS
+};
+
+static const char *const kinds[] = { "english", "caseless", "short",   "russian",   "chinese",
+				     "source",	"binary",   "digests", "addresses", "dna" };
+static const char *const sizes[] = { "1", "8", "60", "500", "3000", "10000" };
+
+static const struct rival {
+	const char *name;
+	enum trawl_engine engine;
+	u32 filters;
+	size_t most_patterns;
+} rivals[] = {
+	{ "acpic", TRAWL_ENGINE_ACPIC, 0, SIZE_MAX },
+	{ "shiftor", TRAWL_ENGINE_SHIFTOR, 0, FEW_PATTERNS },
+	{ "probe", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_PROBE), FEW_PATTERNS },
+	{ "buckets", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_BUCKETS), 60 },
+	{ "qgram", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_QGRAM), SIZE_MAX },
+	{ "anchors", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_ANCHORS), SIZE_MAX },
+	{ "leaps", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_LEAPS), SIZE_MAX },
+};
+
+struct cell {
+	double speed[PEERS]; /* in MB/s */
+	const char *rival;
+};
+
+/* The ratios of some cells. */
+struct summary {
+	double logarithms, least;
+	unsigned int cells;
+};
+
+static double time_briefly(struct peer *peer)
+{
+	double least = INFINITY;
+
+	for (unsigned int i = 0; i < 3; i++) {
+		double began = seconds_now();
+
+		scan_trawl(peer);
+		least = fmin(least, seconds_now() - began);
+	}
+	return least;
+}
+
+/* Leaves the fastest rival in @best, and returns its name. */
+static const char *build_best_rival(struct peer *best, struct list list,
+				    const struct trawl_isa_ops *isa)
+{
+	const char *name = NULL;
+	double least = INFINITY;
+
+	for (const struct rival *rival = rivals; rival < rivals + ARRAY_SIZE(rivals); rival++) {
+		struct trawl_request request = { trawl_user_limits(TRAWL_DEFAULT_MEMORY), isa,
+						 rival->engine, .filters = rival->filters,
+						 .force_filter = true };
+		struct peer peer = { best->haystack };
+		struct trawl_failure failure;
+		struct trawl_set *set;
+		double seconds;
+
+		if (list.count > rival->most_patterns ||
+		    trawl_set_compile(&request, list.pattern, list.count, &set, &failure))
+			continue;
+		peer.compiled = set;
+		seconds = rival->filters && !set->parts->filter ? INFINITY : time_briefly(&peer);
+		if (seconds < least) {
+			least = seconds;
+			name = rival->name;
+			set = best->compiled;
+			*best = peer;
+		}
+		trawl_free(set);
+	}
+	if (!name)
+		errx(2, "no engine takes the patterns");
+	return name;
+}
+
+static struct cell race_once(const char *kind, struct list list, const struct haystack *text)
+{
+	struct runner runners[PEERS];
+	struct peer peers[PEERS];
+	const struct trawl_set *set;
+	struct cell cell;
+	size_t count;
+
+	for (size_t i = 0; i < PEERS; i++) {
+		peers[i] = (struct peer){ text };
+		runners[i] = (struct runner){ i == HYPERSCAN ? scan_hyperscan : scan_trawl,
+					      &peers[i] };
+	}
+	build_trawl(&peers[TRAWL], list, TRAWL_ISA_BEST);
+	set = peers[TRAWL].compiled;
+	count = strcmp(set->isa->name, "avx512") ? TRAWL_AVX2 : PEERS;
+	if (count == PEERS)
+		build_trawl(&peers[TRAWL_AVX2], list, TRAWL_ISA_AVX2);
+	cell.rival = build_best_rival(&peers[RIVAL], list, set->isa);
+	if (!build_hyperscan(&peers[HYPERSCAN], list))
+		exit(2);
+
+	race(runners, count);
+	for (size_t i = 0; i < PEERS; i++) {
+		cell.speed[i] = i < count ? (double)text->len / runners[i].seconds / 1e6 : 0;
+		if (i < count &&
+		    (peers[i].matches != peers->matches || peers[i].digest != peers->digest))
+			errx(1, "%s, %zu patterns: peer %zu disagrees with Trawl about the matches",
+			     kind, list.count, i);
+		if (i != HYPERSCAN)
+			trawl_free(peers[i].compiled);
+	}
+	return cell;
+}
+
+static struct cell race_cell(const char *kind, struct list all, size_t size,
+			     const struct haystack *text)
+{
+	size_t draws = size <= FEW_PATTERNS ? DRAWS : 1;
+	struct cell mean = { { 1, 1, 1, 1 } };
+
+	if (all.count < draws * size)
+		errx(2, "%s has too few patterns", kind);
+	for (size_t draw = 0; draw < draws; draw++) {
+		struct cell cell = race_once(kind, (struct list){ all.pattern + draw * size, size },
+					     text);
+
+		for (size_t i = 0; i < PEERS; i++)
+			mean.speed[i] *= pow(cell.speed[i], 1.0 / (double)draws);
+		mean.rival = cell.rival;
+	}
+	return mean;
+}
+
+static double note(struct summary *summary, double ratio)
+{
+	summary->least = summary->cells++ ? fmin(summary->least, ratio) : ratio;
+	summary->logarithms += log(ratio);
+	return ratio;
+}
+
+static void report(const char *kind, const char *size, const struct cell *cell,
+		   struct summary *over)
+{
+	const double *speed = cell->speed;
+
+	printf("| %s | %s | %.0f | %.0f | %.2f | ", kind, size, speed[TRAWL], speed[HYPERSCAN],
+	       note(&over[HYPERSCAN], speed[TRAWL] / speed[HYPERSCAN]));
+	if (speed[TRAWL_AVX2])
+		printf("%.2f", note(&over[TRAWL_AVX2], speed[TRAWL_AVX2] / speed[HYPERSCAN]));
+	printf(" | `%s` | %.2f |\n", cell->rival, note(&over[RIVAL], speed[TRAWL] / speed[RIVAL]));
+	fflush(stdout);
+}
+
+static void sum_up(const char *title, const struct summary *summary)
+{
+	if (summary->cells)
+		printf("%s: a geometric mean of %.2f, and at least %.2f.\n", title,
+		       exp(summary->logarithms / summary->cells), summary->least);
+}
+
+static bool is_among(const char *name, const char *const *names, size_t count)
+{
+	while (count--)
+		if (!strcmp(name, names[count]))
+			return true;
+	return false;
+}
+
+/* If none of @choices is among the @words, all are wanted. */
+static bool is_wanted(const char *name, const char *const *choices, size_t count, char **words)
+{
+	bool is_choosy = false;
+
+	for (; *words; words++) {
+		if (!strcmp(name, *words))
+			return true;
+		is_choosy |= is_among(*words, choices, count);
+	}
+	return !is_choosy;
+}
+
+static void race_kind(const char *kind, char **words, struct summary *over)
+{
+	struct haystack text;
+	struct list all;
+	char path[32];
+
+	snprintf(path, sizeof(path), "%s.txt", kind);
+	text = read_haystack(path, false);
+	snprintf(path, sizeof(path), "%s.list", kind);
+	all = read_patterns(path, NULL, strcmp(kind, "caseless") ? 0 : TRAWL_ICASE, 0);
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+		struct cell cell;
+
+		if (!is_wanted(sizes[i], sizes, ARRAY_SIZE(sizes), words))
+			continue;
+		cell = race_cell(kind, all, strtoul(sizes[i], NULL, 10), &text);
+		report(kind, sizes[i], &cell, over);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct summary over[PEERS] = {};
+
+	if (argc < 2 || chdir(argv[1]))
+		errx(2, "usage: grid DIRECTORY [KIND | SIZE]...");
+	for (char **word = argv + 2; *word; word++)
+		if (!is_among(*word, kinds, ARRAY_SIZE(kinds)) &&
+		    !is_among(*word, sizes, ARRAY_SIZE(sizes)))
+			errx(2, "the grid has no kind or size '%s'", *word);
+	puts("| Kind | Patterns | Trawl MB/s | Hyperscan MB/s | Ratio | Ratio, AVX2 | Best alone | `auto` over it |\n"
+	     "|---|--:|--:|--:|--:|--:|---|--:|");
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
+		if (is_wanted(kinds[i], kinds, ARRAY_SIZE(kinds), argv + 2))
+			race_kind(kinds[i], argv + 2, over);
+	putchar('\n');
+	sum_up("Over Hyperscan", &over[HYPERSCAN]);
+	sum_up("With AVX2", &over[TRAWL_AVX2]);
+	sum_up("Over the best engine or filter alone", &over[RIVAL]);
+	return 0;
+}
