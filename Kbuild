@@ -7,12 +7,12 @@ trawl-core := base/builder \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \
 	$(addprefix regex/,bulk nfa pieces price run scout sweep trail wake witness) \
-	$(addprefix plan/,compile cost entries expressions loose part plan)
+	$(addprefix plan/,amend compile cost entries expressions loose part plan)
 trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge names past_hits \
 	packet quic quic_packet stream)
 
 obj-m += trawl.o
-trawl-y := $(patsubst %,kmod/%.o,main contents find genl load provider scratch sets simd)
+trawl-y := $(patsubst %,kmod/%.o,main change contents find genl load provider scratch sets simd)
 trawl-y += $(patsubst %,lib/core/%.o,$(trawl-core) $(trawl-net))
 trawl-y += $(patsubst %,kmod/%.o,crypto flows genl_hooks hooks verdict)
 trawl-$(CONFIG_X86_64) += lib/core/filter/isa_avx2.o

@@ -7,6 +7,7 @@
 #include "simd.h"
 
 #define CACHED_PATTERNS 128
+#define PATTERNS_BETWEEN_YIELDS 4096
 
 static unsigned long max_set_bytes = TRAWL_KERNEL_DEFAULT_MEMORY;
 module_param(max_set_bytes, ulong, 0644);
@@ -50,6 +51,8 @@ static void release(struct kref *ref)
 	trawl_set_free(contents->set);
 	free_percpu(contents->recent);
 	kvfree(contents->hits);
+	/* A base has none of its own, so this goes no deeper. */
+	trawl_contents_put(contents->base);
 	kfree(contents);
 }
 
@@ -72,58 +75,154 @@ static int over_cap(struct trawl_failure *failure, size_t cap, u64 reached)
 	return -E2BIG;
 }
 
+/* With room for @len bytes of attributes. */
+static struct trawl_chunk *add_chunk(struct trawl_contents *contents, size_t len,
+				     struct trawl_failure *failure)
+{
+	size_t cap = READ_ONCE(max_set_bytes);
+	struct trawl_chunk *chunk;
+	size_t size = struct_size(chunk, attributes, len);
+
+	contents->bytes += size;
+	if (contents->bytes > cap)
+		return ERR_PTR(over_cap(failure, cap, contents->bytes));
+	chunk = trawl_env_zalloc(size);
+	if (!chunk)
+		return ERR_PTR(fail(failure, -ENOMEM, "out of memory", 0));
+	list_add_tail(&chunk->node, &contents->chunks);
+	return chunk;
+}
+
+static int append(struct trawl_contents *contents, struct trawl_chunk *chunk,
+		  const struct nlattr *attribute, struct trawl_failure *failure)
+{
+	if (contents->count == TRAWL_KERNEL_MAX_PATTERNS)
+		return fail(failure, -E2BIG, "the set has too many patterns",
+			    TRAWL_KERNEL_MAX_PATTERNS);
+	memcpy(chunk->attributes + chunk->len, attribute, attribute->nla_len);
+	chunk->len += NLA_ALIGN(attribute->nla_len);
+	contents->count++;
+	return 0;
+}
+
 int trawl_contents_add(struct trawl_contents *contents, const struct nlattr *attributes, int len,
 		       struct trawl_failure *failure)
 {
-	size_t cap = READ_ONCE(max_set_bytes);
+	struct trawl_chunk *chunk = add_chunk(contents, NLA_ALIGN(len), failure);
 	const struct nlattr *attribute;
-	struct trawl_chunk *chunk;
 	int left;
 
-	contents->bytes += struct_size(chunk, attributes, NLA_ALIGN(len));
-	if (contents->bytes > cap)
-		return over_cap(failure, cap, contents->bytes);
-	chunk = trawl_env_zalloc(struct_size(chunk, attributes, NLA_ALIGN(len)));
-	if (!chunk)
-		return fail(failure, -ENOMEM, "out of memory", 0);
-	list_add_tail(&chunk->node, &contents->chunks);
+	if (IS_ERR(chunk))
+		return PTR_ERR(chunk);
+	nla_for_each_attr(attribute, attributes, len, left)
+		if (nla_type(attribute) == TRAWL_A_PATTERN &&
+		    append(contents, chunk, attribute, failure))
+			return -E2BIG;
+	return 0;
+}
 
-	nla_for_each_attr(attribute, attributes, len, left) {
-		if (nla_type(attribute) != TRAWL_A_PATTERN)
-			continue;
-		if (contents->count == TRAWL_KERNEL_MAX_PATTERNS)
-			return fail(failure, -E2BIG, "the set has too many patterns",
-				    TRAWL_KERNEL_MAX_PATTERNS);
-		memcpy(chunk->attributes + chunk->len, attribute, attribute->nla_len);
-		chunk->len += NLA_ALIGN(attribute->nla_len);
-		contents->count++;
+static const struct nlattr *first_of(const struct trawl_chunk *chunk)
+{
+	return (const struct nlattr *)chunk->attributes;
+}
+
+int trawl_contents_copy(struct trawl_contents *contents, const struct trawl_contents *from,
+			trawl_keep_fn fn, void *context, struct trawl_failure *failure)
+{
+	const struct trawl_chunk *source;
+	const struct nlattr *attribute;
+	struct trawl_chunk *chunk;
+	size_t len = 0;
+	u32 index = 0;
+	int left;
+
+	list_for_each_entry(source, &from->chunks, node)
+		len += source->len;
+	chunk = add_chunk(contents, len, failure);
+	if (IS_ERR(chunk))
+		return PTR_ERR(chunk);
+	list_for_each_entry(source, &from->chunks, node) {
+		nla_for_each_attr(attribute, first_of(source), source->len, left) {
+			if (fn(attribute, index++, context) &&
+			    append(contents, chunk, attribute, failure))
+				return -E2BIG;
+			if (index % PATTERNS_BETWEEN_YIELDS == 0)
+				cond_resched();
+		}
 	}
 	return 0;
 }
 
-static void list_patterns(const struct trawl_contents *contents, struct trawl_pattern *pattern)
+/* A label that is not well formed leaves its flag, which compiling then refuses. */
+struct trawl_pattern trawl_pattern_in(const struct nlattr *attribute)
+{
+	const struct trawl_pattern_header *header = nla_data(attribute);
+	struct trawl_pattern pattern = {
+		.text = (const char *)(header + 1),
+		.len = nla_len(attribute) - sizeof(*header),
+		.flags = header->flags,
+		.errors = header->errors,
+	};
+
+	if (pattern.len <= TRAWL_KERNEL_MAX_TEXT)
+		trawl_cut_label(&pattern);
+	return pattern;
+}
+
+void trawl_list_patterns(const struct trawl_contents *contents, struct trawl_pattern *pattern)
+{
+	const struct trawl_chunk *chunk;
+	const struct nlattr *attribute;
+	u32 index = 0;
+	int left;
+
+	list_for_each_entry(chunk, &contents->chunks, node) {
+		nla_for_each_attr(attribute, first_of(chunk), chunk->len, left) {
+			pattern[index++] = trawl_pattern_in(attribute);
+			if (index % PATTERNS_BETWEEN_YIELDS == 0)
+				cond_resched();
+		}
+	}
+}
+
+const struct nlattr *trawl_pattern_attribute(const struct trawl_contents *contents, u32 index)
 {
 	const struct trawl_chunk *chunk;
 	const struct nlattr *attribute;
 	int left;
 
-	list_for_each_entry(chunk, &contents->chunks, node) {
-		nla_for_each_attr(attribute, (const struct nlattr *)chunk->attributes, chunk->len,
-				  left) {
-			const struct trawl_pattern_header *header = nla_data(attribute);
-
-			*pattern++ = (struct trawl_pattern){
-				.text = (const char *)(header + 1),
-				.len = nla_len(attribute) - sizeof(*header),
-				.flags = header->flags,
-				.errors = header->errors,
-			};
-		}
-		cond_resched();
-	}
+	list_for_each_entry(chunk, &contents->chunks, node)
+		nla_for_each_attr(attribute, first_of(chunk), chunk->len, left)
+			if (!index--)
+				return attribute;
+	return NULL;
 }
 
-int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure *failure)
+/* Leaves contents->set NULL if it has to be compiled whole after all. */
+static int try_amending(struct trawl_contents *contents, struct trawl_contents *old,
+			const u32 *new_number, struct trawl_request request,
+			const struct trawl_pattern *patterns, struct trawl_failure *failure)
+{
+	struct trawl_contents *base = old->base ? old->base : old;
+	struct trawl_change change = { old->set, new_number };
+	int err;
+
+	if (base->bytes >= request.limits.memory ||
+	    !trawl_can_amend(&change, patterns, contents->count))
+		return 0;
+	request.limits.memory -= base->bytes;
+	err = trawl_set_amend(&request, &change, patterns, contents->count, &contents->set,
+			      failure);
+	if (err)
+		return err == -E2BIG ? 0 : err;
+	kref_get(&base->ref);
+	contents->base = base;
+	contents->bytes += base->bytes;
+	return 0;
+}
+
+int trawl_contents_amend(struct trawl_contents *contents, struct trawl_contents *old,
+			 const u32 *new_number, struct trawl_failure *failure)
 {
 	struct trawl_request request = { .isa = trawl_simd_best(),
 					 .filters = TRAWL_ALL_FILTERS,
@@ -142,9 +241,11 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 	contents->hits = trawl_env_zalloc(slots * sizeof(*contents->hits));
 	patterns = trawl_env_zalloc(slots * sizeof(*patterns));
 	if (contents->recent && contents->hits && patterns) {
-		list_patterns(contents, patterns);
-		err = trawl_set_compile(&request, patterns, contents->count, &contents->set,
-					failure);
+		trawl_list_patterns(contents, patterns);
+		err = old ? try_amending(contents, old, new_number, request, patterns, failure) : 0;
+		if (!err && !contents->set)
+			err = trawl_set_compile(&request, patterns, contents->count, &contents->set,
+						failure);
 	} else {
 		err = fail(failure, -ENOMEM, "out of memory", 0);
 	}
@@ -156,6 +257,11 @@ int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure
 		return err;
 	contents->bytes += contents->set->bytes;
 	return trawl_scratch_reserve(contents->set, failure);
+}
+
+int trawl_contents_compile(struct trawl_contents *contents, struct trawl_failure *failure)
+{
+	return trawl_contents_amend(contents, NULL, NULL, failure);
 }
 
 void trawl_count_hit(struct trawl_contents *contents, u32 pattern)
@@ -187,4 +293,26 @@ u64 trawl_hits(const struct trawl_contents *contents, u32 pattern)
 			hits += (u32)slot;
 	}
 	return hits;
+}
+
+static void carry(struct trawl_contents *contents, u32 pattern, u64 hits)
+{
+	if (hits && pattern != TRAWL_NO_PATTERN)
+		atomic64_add(hits, &contents->hits[pattern]);
+}
+
+void trawl_carry_hits(struct trawl_contents *contents, const struct trawl_contents *old,
+		      const u32 *new_number)
+{
+	int cpu;
+
+	for (u32 pattern = 0; pattern < old->count; pattern++)
+		carry(contents, new_number[pattern], atomic64_read(&old->hits[pattern]));
+	for_each_possible_cpu(cpu) {
+		const u64 *slot = per_cpu_ptr(old->recent, cpu)->slot;
+
+		for (u32 i = 0; i < CACHED_PATTERNS; i++)
+			if ((u32)slot[i])
+				carry(contents, new_number[slot[i] >> 32], (u32)slot[i]);
+	}
 }

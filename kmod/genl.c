@@ -3,9 +3,9 @@
 #include <net/genetlink.h>
 #include <net/sock.h>
 
+#include "change.h"
 #include "genl.h"
 #include "load.h"
-#include "sets.h"
 
 static struct genl_family family;
 
@@ -21,6 +21,63 @@ static const struct nla_policy add_policy[] = {
 static const struct nla_policy commit_policy[] = {
 	[TRAWL_A_COUNT] = { .type = NLA_U32 },
 };
+
+static const struct nla_policy test_policy[] = {
+	[TRAWL_A_NAME] = { .type = NLA_NUL_STRING, .len = TRAWL_NAME_SIZE - 1 },
+	[TRAWL_A_TEXT] = { .type = NLA_BINARY, .len = TRAWL_KERNEL_MAX_TEXT },
+};
+
+/* Replies with a number, and with @pattern after it unless that is NULL. */
+static int send_number(struct genl_info *info, int type, u32 number, const struct nlattr *pattern)
+{
+	size_t size = nla_total_size(sizeof(number)) +
+		      nla_total_size(pattern ? nla_len(pattern) : 0);
+	struct sk_buff *reply = genlmsg_new(size, GFP_KERNEL);
+	void *header = reply ? genlmsg_put_reply(reply, info, &family, 0, info->genlhdr->cmd) :
+			       NULL;
+
+	if (!header || nla_put_u32(reply, type, number) ||
+	    (pattern && nla_put(reply, TRAWL_A_PATTERN, nla_len(pattern), nla_data(pattern)))) {
+		nlmsg_free(reply);
+		return -ENOMEM;
+	}
+	genlmsg_end(reply, header);
+	return genlmsg_reply(reply, info);
+}
+
+static int change_set(struct genl_info *info, struct trawl_sender sender,
+		      struct trawl_failure *failure)
+{
+	int changed = trawl_load_change(sender, nla_get_u32(info->attrs[TRAWL_A_COUNT]),
+					info->genlhdr->cmd == TRAWL_CMD_DELETE, failure);
+
+	if (changed < 0)
+		return changed;
+	/* The change has been made, so a reply that is lost must not read as a failure. */
+	send_number(info, TRAWL_A_COUNT, changed, NULL);
+	return 0;
+}
+
+static int test_set(struct genl_info *info, struct trawl_failure *failure)
+{
+	const struct nlattr *text = info->attrs[TRAWL_A_TEXT];
+	struct trawl_contents *contents;
+	int err = 0;
+	u32 index;
+
+	contents = trawl_named_set_contents(genl_info_net(info),
+					    nla_data(info->attrs[TRAWL_A_NAME]));
+	if (!contents) {
+		failure->cause = trawl_no_such_set;
+		return -ENOENT;
+	}
+	index = trawl_deciding_pattern(contents, nla_data(text), nla_len(text));
+	if (index != TRAWL_NO_PATTERN)
+		err = send_number(info, TRAWL_A_INDEX, index,
+				  trawl_pattern_attribute(contents, index));
+	trawl_contents_put(contents);
+	return err;
+}
 
 /* An acknowledgement has room for a static text only, so the numbers go ahead of it. */
 static void send_details(struct genl_info *info, const struct trawl_failure *failure)
@@ -68,6 +125,15 @@ static int run_command(struct genl_info *info, struct trawl_failure *failure)
 		if (!attrs[TRAWL_A_COUNT])
 			break;
 		return trawl_load_commit(sender, nla_get_u32(attrs[TRAWL_A_COUNT]), failure);
+	case TRAWL_CMD_INSERT:
+	case TRAWL_CMD_DELETE:
+		if (!attrs[TRAWL_A_COUNT])
+			break;
+		return change_set(info, sender, failure);
+	case TRAWL_CMD_TEST:
+		if (!attrs[TRAWL_A_NAME] || !attrs[TRAWL_A_TEXT] || !nla_len(attrs[TRAWL_A_TEXT]))
+			break;
+		return test_set(info, failure);
 	case TRAWL_CMD_DROP:
 		if (!attrs[TRAWL_A_NAME])
 			break;
@@ -160,7 +226,7 @@ static int start_patterns(struct netlink_callback *cb)
 
 	if (!name)
 		return -EINVAL;
-	walk->contents = trawl_named_set_contents(sock_net(cb->skb->sk), nla_data(name));
+	walk->contents = trawl_settled_contents(sock_net(cb->skb->sk), nla_data(name));
 	if (!walk->contents)
 		return -ENOENT;
 	walk->chunk = walk->contents->chunks.next;
@@ -213,39 +279,26 @@ static int finish_patterns(struct netlink_callback *cb)
 	return 0;
 }
 
+#define REQUEST(command, handler, rules)                                                          \
+	{                                                                                         \
+		.cmd = (command), .flags = GENL_ADMIN_PERM, .doit = (handler), .policy = (rules), \
+		.maxattr = ARRAY_SIZE(rules) - 1                                                  \
+	}
+
 static const struct genl_ops ops[] = {
-	{
-		.cmd = TRAWL_CMD_BEGIN,
-		.flags = GENL_ADMIN_PERM,
-		.doit = do_command,
-		.policy = name_policy,
-		.maxattr = ARRAY_SIZE(name_policy) - 1,
-	},
-	{
-		.cmd = TRAWL_CMD_ADD,
-		.flags = GENL_ADMIN_PERM,
-		.doit = do_command,
-		.policy = add_policy,
-		.maxattr = ARRAY_SIZE(add_policy) - 1,
-	},
-	{
-		.cmd = TRAWL_CMD_COMMIT,
-		.flags = GENL_ADMIN_PERM,
-		.doit = do_command,
-		.policy = commit_policy,
-		.maxattr = ARRAY_SIZE(commit_policy) - 1,
-	},
+	REQUEST(TRAWL_CMD_BEGIN, do_command, name_policy),
+	REQUEST(TRAWL_CMD_ADD, do_command, add_policy),
+	REQUEST(TRAWL_CMD_COMMIT, do_command, commit_policy),
+	REQUEST(TRAWL_CMD_INSERT, do_command, commit_policy),
+	REQUEST(TRAWL_CMD_DELETE, do_command, commit_policy),
+	REQUEST(TRAWL_CMD_TEST, do_command, test_policy),
+	REQUEST(TRAWL_CMD_DROP, do_command, name_policy),
+	REQUEST(TRAWL_CMD_ADD_HOOK, trawl_do_hook, trawl_hook_policy),
+	REQUEST(TRAWL_CMD_DROP_HOOK, trawl_do_hook, trawl_hook_policy),
 	{
 		.cmd = TRAWL_CMD_ABORT,
 		.flags = GENL_ADMIN_PERM,
 		.doit = do_command,
-	},
-	{
-		.cmd = TRAWL_CMD_DROP,
-		.flags = GENL_ADMIN_PERM,
-		.doit = do_command,
-		.policy = name_policy,
-		.maxattr = ARRAY_SIZE(name_policy) - 1,
 	},
 	{
 		.cmd = TRAWL_CMD_GET_SETS,
@@ -260,20 +313,6 @@ static const struct genl_ops ops[] = {
 		.done = finish_patterns,
 		.policy = name_policy,
 		.maxattr = ARRAY_SIZE(name_policy) - 1,
-	},
-	{
-		.cmd = TRAWL_CMD_ADD_HOOK,
-		.flags = GENL_ADMIN_PERM,
-		.doit = trawl_do_hook,
-		.policy = trawl_hook_policy,
-		.maxattr = ARRAY_SIZE(trawl_hook_policy) - 1,
-	},
-	{
-		.cmd = TRAWL_CMD_DROP_HOOK,
-		.flags = GENL_ADMIN_PERM,
-		.doit = trawl_do_hook,
-		.policy = trawl_hook_policy,
-		.maxattr = ARRAY_SIZE(trawl_hook_policy) - 1,
 	},
 	{
 		.cmd = TRAWL_CMD_GET_HOOKS,

@@ -2,8 +2,8 @@
 #include <linux/netlink.h>
 #include <linux/notifier.h>
 
+#include "change.h"
 #include "load.h"
-#include "sets.h"
 
 struct load {
 	struct list_head node;
@@ -119,12 +119,25 @@ int trawl_load_commit(struct trawl_sender sender, u32 count, struct trawl_failur
 		return -EPROTO;
 	err = trawl_contents_compile(load->contents, failure);
 	if (!err) {
-		err = trawl_named_set_store(sender.net, load->name, load->contents,
-					    &failure->cause);
+		err = trawl_named_set_swap(sender.net, load->name, NULL, load->contents,
+					   &failure->cause);
 		load->contents = NULL;
 	}
 	discard(load);
 	return err;
+}
+
+int trawl_load_change(struct trawl_sender sender, u32 count, bool deletes,
+		      struct trawl_failure *failure)
+{
+	struct load *load = resume(sender, count, failure);
+	int result;
+
+	if (!load)
+		return -EPROTO;
+	result = trawl_change_set(sender.net, load->name, load->contents, deletes, failure);
+	discard(load);
+	return result;
 }
 
 static int on_socket_event(struct notifier_block *block, unsigned long event, void *data)

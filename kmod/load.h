@@ -15,6 +15,9 @@ int trawl_load_begin(struct trawl_sender sender, const char *name, struct trawl_
 int trawl_load_add(struct trawl_sender sender, u32 index, const struct nlattr *attributes, int len,
 		   struct trawl_failure *failure);
 int trawl_load_commit(struct trawl_sender sender, u32 count, struct trawl_failure *failure);
+/* Ends the load as a change to its set, and returns as trawl_change_set() does. */
+int trawl_load_change(struct trawl_sender sender, u32 count, bool deletes,
+		      struct trawl_failure *failure);
 void trawl_load_abort(struct trawl_sender sender);
 
 int trawl_loads_init(void);

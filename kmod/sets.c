@@ -17,7 +17,7 @@ static u64 last_id;
 static u32 last_generation; /* of all sets, since they share flows */
 static unsigned int net_id __read_mostly;
 
-static const char no_such_set[] = "there is no set of that name";
+const char trawl_no_such_set[] = "there is no set of that name";
 
 static struct list_head *sets_of(struct net *net)
 {
@@ -73,7 +73,7 @@ struct trawl_named_set *trawl_named_set_get(struct net *net, const char *name, b
 	mutex_lock(&sets_lock);
 	set = lookup(net, name);
 	if (!set) {
-		*cause = no_such_set;
+		*cause = trawl_no_such_set;
 	} else if (caseless && !contents_of(set)->set->terms.ignore_case) {
 		*cause = "--icase needs a set that was loaded with -i";
 		set = NULL;
@@ -126,8 +126,8 @@ static struct trawl_named_set *create(struct net *net, const char *name)
 	return set;
 }
 
-int trawl_named_set_store(struct net *net, const char *name, struct trawl_contents *contents,
-			  const char **cause)
+int trawl_named_set_swap(struct net *net, const char *name, const struct trawl_contents *expected,
+			 struct trawl_contents *contents, const char **cause)
 {
 	bool needs_case = !contents->set->terms.ignore_case;
 	struct trawl_contents *unwanted = contents;
@@ -138,10 +138,13 @@ int trawl_named_set_store(struct net *net, const char *name, struct trawl_conten
 	mutex_lock(&sets_lock);
 	while ((set = lookup(net, name)) && needs_case && set->caseless_rules && timeout > 0)
 		timeout = wait_for_a_rule(timeout);
-	if (!set)
+	if (!set && !expected)
 		set = create(net, name);
 
-	if (!set) {
+	if (expected && (!set || contents_of(set) != expected)) {
+		*cause = "the set was replaced meanwhile";
+		err = -ESTALE;
+	} else if (!set) {
 		*cause = "out of memory";
 		err = -ENOMEM;
 	} else if (needs_case && set->caseless_rules) {
@@ -170,7 +173,7 @@ int trawl_named_set_drop(struct net *net, const char *name, const char **cause)
 	while ((set = lookup(net, name)) && set->rules && timeout > 0)
 		timeout = wait_for_a_rule(timeout);
 	if (!set) {
-		*cause = no_such_set;
+		*cause = trawl_no_such_set;
 		err = -ENOENT;
 	} else if (set->rules) {
 		*cause = "a rule uses the set";

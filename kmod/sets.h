@@ -22,6 +22,8 @@ struct trawl_named_set {
 	u32 rules, caseless_rules;
 };
 
+extern const char trawl_no_such_set[];
+
 /* Whether the @len bytes of @name are a set's name. */
 bool trawl_is_set_name(const char *name, size_t len);
 
@@ -30,9 +32,12 @@ struct trawl_named_set *trawl_named_set_get(struct net *net, const char *name, b
 					    const char **cause);
 void trawl_named_set_put(struct trawl_named_set *set, bool caseless);
 
-/* Creates or swaps. Takes over the reference to @contents, on failure too. */
-int trawl_named_set_store(struct net *net, const char *name, struct trawl_contents *contents,
-			  const char **cause);
+/*
+ * Gives the set @contents, whose reference it takes over, on failure too. With @expected, it
+ * returns -ESTALE unless that is what the set has. Without, it creates the set if need be.
+ */
+int trawl_named_set_swap(struct net *net, const char *name, const struct trawl_contents *expected,
+			 struct trawl_contents *contents, const char **cause);
 int trawl_named_set_drop(struct net *net, const char *name, const char **cause);
 
 /* Returns a new reference, or NULL. */

@@ -4,7 +4,7 @@
 
 #include "link.h"
 
-static int read_failure(struct trawl_link *link, struct nlattr *attributes, int len)
+static int read_details(struct trawl_link *link, struct nlattr *attributes, int len)
 {
 	struct nlattr *attribute;
 	int left;
@@ -22,6 +22,8 @@ static int read_failure(struct trawl_link *link, struct nlattr *attributes, int 
 			link->failure.dearest_count = nla_memcpy(link->failure.dearest, attribute,
 								 sizeof(link->failure.dearest)) /
 						      sizeof(u32);
+		else if (nla_type(attribute) == TRAWL_A_COUNT && link->context)
+			*(size_t *)link->context = nla_get_u32(attribute);
 	}
 	return 0;
 }
@@ -43,7 +45,7 @@ static bool put_pattern(struct nl_msg *message, const struct trawl_pattern *patt
 }
 
 static int load(struct trawl_link *link, const char *name, const struct trawl_pattern *patterns,
-		size_t count)
+		size_t count, enum trawl_command last)
 {
 	int err = trawl_link_request(link, trawl_link_message(link, TRAWL_CMD_BEGIN, 0, name));
 	struct nl_msg *message;
@@ -61,26 +63,47 @@ static int load(struct trawl_link *link, const char *name, const struct trawl_pa
 	if (err)
 		return err;
 
-	message = trawl_link_message(link, TRAWL_CMD_COMMIT, 0, NULL);
+	message = trawl_link_message(link, last, 0, NULL);
 	if (message)
 		nla_put_u32(message, TRAWL_A_COUNT, count);
 	return trawl_link_request(link, message);
 }
 
-int trawl_kernel_load(const char *name, const struct trawl_pattern *patterns, size_t count,
-		      struct trawl_error *error)
+static int send_patterns(const char *name, const struct trawl_pattern *patterns, size_t count,
+			 enum trawl_command last, size_t *changed, struct trawl_error *error)
 {
 	struct trawl_link link;
 	int err;
 
+	if (changed)
+		*changed = 0;
 	if (!name || (count && !patterns))
 		return trawl_error_set(error, -EINVAL, "name or patterns is NULL");
 	err = trawl_link_open(&link, error);
-	link.on_reply = read_failure;
+	link.on_reply = read_details;
+	link.context = changed;
 	if (!err)
-		err = load(&link, name, patterns, count);
+		err = load(&link, name, patterns, count, last);
 	trawl_link_close(&link);
 	return err;
+}
+
+int trawl_kernel_load(const char *name, const struct trawl_pattern *patterns, size_t count,
+		      struct trawl_error *error)
+{
+	return send_patterns(name, patterns, count, TRAWL_CMD_COMMIT, NULL, error);
+}
+
+int trawl_kernel_add(const char *name, const struct trawl_pattern *patterns, size_t count,
+		     size_t *changed, struct trawl_error *error)
+{
+	return send_patterns(name, patterns, count, TRAWL_CMD_INSERT, changed, error);
+}
+
+int trawl_kernel_delete(const char *name, const struct trawl_pattern *patterns, size_t count,
+			size_t *changed, struct trawl_error *error)
+{
+	return send_patterns(name, patterns, count, TRAWL_CMD_DELETE, changed, error);
 }
 
 int trawl_kernel_drop(const char *name, struct trawl_error *error)

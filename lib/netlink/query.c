@@ -8,6 +8,7 @@ struct query {
 	trawl_kernel_set_fn on_set;
 	trawl_kernel_pattern_fn on_pattern;
 	void *context;
+	u32 number; /* of the next pattern */
 };
 
 static int read_set(struct trawl_link *link, struct nlattr *attributes, int len)
@@ -47,7 +48,7 @@ static int read_set(struct trawl_link *link, struct nlattr *attributes, int len)
 
 static int read_patterns(struct trawl_link *link, struct nlattr *attributes, int len)
 {
-	const struct query *query = link->context;
+	struct query *query = link->context;
 	struct trawl_kernel_pattern one = {};
 	struct trawl_pattern_header header;
 	struct nlattr *attribute;
@@ -56,6 +57,8 @@ static int read_patterns(struct trawl_link *link, struct nlattr *attributes, int
 	nla_for_each_attr(attribute, attributes, len, left) {
 		if (nla_type(attribute) == TRAWL_A_HITS)
 			one.hits = nla_get_u64(attribute);
+		if (nla_type(attribute) == TRAWL_A_INDEX)
+			query->number = nla_get_u32(attribute);
 		if (nla_type(attribute) != TRAWL_A_PATTERN ||
 		    nla_len(attribute) < (int)sizeof(header))
 			continue;
@@ -66,6 +69,7 @@ static int read_patterns(struct trawl_link *link, struct nlattr *attributes, int
 			.flags = header.flags,
 			.errors = header.errors,
 		};
+		one.number = query->number++;
 		result = query->on_pattern(&one, query->context);
 		if (result)
 			return result;
@@ -104,4 +108,30 @@ int trawl_kernel_patterns(const char *name, trawl_kernel_pattern_fn fn, void *co
 	if (!name || !fn)
 		return trawl_error_set(error, -EINVAL, "name or fn is NULL");
 	return dump(&query, name, error);
+}
+
+int trawl_kernel_test(const char *name, const void *text, size_t len, trawl_kernel_pattern_fn fn,
+		      void *context, struct trawl_error *error)
+{
+	struct query query = { .on_pattern = fn, .context = context };
+	struct nl_msg *message;
+	struct trawl_link link;
+	int err;
+
+	if (!name || !text || !fn)
+		return trawl_error_set(error, -EINVAL, "name, text or fn is NULL");
+	if (!len || len > TRAWL_KERNEL_MAX_TEXT)
+		return trawl_error_set(error, -EINVAL, "the text must have 1 to %d bytes",
+				       TRAWL_KERNEL_MAX_TEXT);
+	err = trawl_link_open(&link, error);
+	link.on_reply = read_patterns;
+	link.context = &query;
+	if (!err) {
+		message = trawl_link_message(&link, TRAWL_CMD_TEST, 0, name);
+		if (message)
+			nla_put(message, TRAWL_A_TEXT, (int)len, text);
+		err = trawl_link_request(&link, message);
+	}
+	trawl_link_close(&link);
+	return err;
 }

@@ -290,6 +290,12 @@ typedef int (*trawl_kernel_set_fn)(const struct trawl_kernel_set *set, void *con
 typedef int (*trawl_kernel_pattern_fn)(const struct trawl_kernel_pattern *pattern, void *context);
 int trawl_kernel_load(const char *name, const struct trawl_pattern *patterns, size_t count,
 		      struct trawl_error *error);
+int trawl_kernel_add(const char *name, const struct trawl_pattern *patterns, size_t count,
+		     size_t *changed, struct trawl_error *error);
+int trawl_kernel_delete(const char *name, const struct trawl_pattern *patterns, size_t count,
+			size_t *changed, struct trawl_error *error);
+int trawl_kernel_test(const char *name, const void *text, size_t len, trawl_kernel_pattern_fn fn,
+		      void *context, struct trawl_error *error);
 int trawl_kernel_drop(const char *name, struct trawl_error *error);
 int trawl_kernel_sets(trawl_kernel_set_fn fn, void *context, struct trawl_error *error);
 int trawl_kernel_patterns(const char *name, trawl_kernel_pattern_fn fn, void *context,

@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 #include <trawl/packet.h>
 
+#include "../../lib/core/plan/amend.h"
 #include "../common/messages.h"
 #include "../common/random.h"
 #include "unit.h"
@@ -294,6 +295,91 @@ static void every_name_of_a_long_list_is_found(void **state)
 	trawl_free(set);
 }
 
+#define BASE_ENTRIES 400
+
+struct changing {
+	struct trawl_pattern pattern[2 * BASE_ENTRIES];
+	u32 new_number[2 * BASE_ENTRIES];
+	size_t count;
+};
+
+static void change_at_random(struct changing *c, const struct list *extra, u64 *random)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < c->count; i++) {
+		bool goes = one_in(random, i < MOST_ENTRIES || i >= BASE_ENTRIES - 9 ? 9 : 999);
+
+		c->new_number[i] = goes ? TRAWL_NO_PATTERN : kept;
+		if (!goes)
+			c->pattern[kept++] = c->pattern[i];
+	}
+	for (size_t i = 0; i < extra->count && i < 3; i++)
+		c->pattern[kept++] = extra->pattern[i];
+	c->count = kept;
+}
+
+static void an_amended_set_decides_as_one_compiled_whole(void **state)
+{
+	struct trawl_request request = { trawl_kernel_limits(1 << 24), &trawl_isa_scalar,
+					 .filters = TRAWL_ALL_FILTERS };
+	static char filler[BASE_ENTRIES][16];
+	struct trawl_failure failure;
+	u32 amended = 0;
+
+	for (u64 seed = 1; seed <= seeds(40); seed++) {
+		struct trawl_set *base, *set, *whole;
+		struct changing c = {};
+		struct list list[4];
+		u64 random = seed;
+		char name[64];
+
+		make_list(&list[0], &random);
+		for (; c.count < BASE_ENTRIES; c.count++)
+			c.pattern[c.count] =
+				c.count < list[0].count ?
+					list[0].pattern[c.count] :
+					(struct trawl_pattern){ filler[c.count],
+								sprintf(filler[c.count], "f%zu.qq",
+									c.count),
+								TRAWL_DOMAIN };
+		base = compile(c.pattern, c.count);
+		set = base;
+		for (u32 step = 1; step < ARRAY_SIZE(list); step++, amended++) {
+			struct trawl_change change = { set, c.new_number };
+
+			make_list(&list[step], &random);
+			change_at_random(&c, &list[step], &random);
+			if (!trawl_can_amend(&change, c.pattern, c.count))
+				break;
+			assert_int_equal(trawl_set_amend(&request, &change, c.pattern, c.count,
+							 &set, &failure),
+					 0);
+			if (change.old != base)
+				trawl_free((struct trawl_set *)change.old);
+			whole = compile(c.pattern, c.count);
+			for (u32 round = 0; round < 60; round++) {
+				enum trawl_field message = TRAWL_FIELD_DNS + round % 3;
+				enum trawl_field field = round % 2 ? message : TRAWL_FIELD_PAYLOAD;
+				struct found got, expected;
+
+				random_name(&random, name, 4, false);
+				if (round > 50)
+					sprintf(name, "f%u.qq", BASE_ENTRIES + 50 - round);
+				got = inspect(set, field, message, name);
+				expected = inspect(whole, field, message, name);
+				assert_int_equal(got.first, expected.first);
+				assert_int_equal(got.count > 0, expected.count > 0);
+			}
+			trawl_free(whole);
+		}
+		if (set != base)
+			trawl_free(set);
+		trawl_free(base);
+	}
+	assert_true(amended > 2 * seeds(40));
+}
+
 static void bad_entries_are_refused(void **state)
 {
 	static const struct {
@@ -326,6 +412,7 @@ int main(void)
 		cmocka_unit_test(a_mixed_set_matches_domains_only_as_last_labels),
 		cmocka_unit_test(a_crowd_of_twins_hides_no_other_entry),
 		cmocka_unit_test(every_name_of_a_long_list_is_found),
+		cmocka_unit_test(an_amended_set_decides_as_one_compiled_whole),
 		cmocka_unit_test(bad_entries_are_refused),
 	};
 

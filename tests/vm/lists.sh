@@ -35,3 +35,34 @@ test_a_signature_past_the_limit_is_left_out_of_a_set() {
 	send plum pear
 	expect_counts 1
 }
+
+test_published_lists_give_their_verdicts_also_once_saved() {
+	local expected options list sets=0 all=() wanted=() names=(a.test ok.a.test x.ok.a.test)
+
+	while IFS=$'\t' read -r expected options list; do
+		printf '%b\n' "${list/BUFFER/dns.query}" >/run/list
+		# shellcheck disable=SC2086
+		trawl set load s$((++sets)) --strict --field dns $options -f /run/list
+		all+=("-m trawl --set s$sets --field dns")
+		wanted+=($((2#$expected)))
+	done < <(grep -v '^#' tests/data/published.txt)
+	trawl set save >/run/saved
+	same "$(head -n 1 /run/saved)" "trawl-sets 2"
+	trawl set restore /run/saved
+	same "$(trawl set save)" "$(cat /run/saved)"
+
+	# The names are sent four times, twice and once, so a count spells the verdicts in binary.
+	rules "${all[@]}"
+	send -m dns "${names[0]}"{,,,} "${names[1]}"{,} "${names[2]}"
+	expect_counts "${wanted[@]}"
+}
+
+test_raw_rules_honour_exceptions_and_a_load_names_what_they_cannot() {
+	trawl set load ads --format domains -e a.test -e '@@||ok.a.test^' -e '|b.test^' -e '||c*.test^' 2>/run/said
+	grep '1 wildcard or expression can apply only to a name field' /run/said
+	rules "-m string --algo trawl --string @ads" "-m trawl --set ads"
+	for message in dns sni host; do
+		send -t -m $message x.a.test x.ok.a.test b.test x.b.test c1.test
+	done
+	expect_counts 6 6
+}

@@ -9,12 +9,12 @@ router() {
 	start_servers
 }
 
-# Runs the block of the recipe with this heading.
+# usage: recipe HEADING [SED-SCRIPT]   (runs its first block)
 recipe() {
 	local block
 
 	block=$(awk -v heading="## $1" '/^## / { here = $0 == heading } here && /^```/ { fences++; next }
-		here && fences == 1' "$repository/Documentation/recipes.md")
+		here && fences == 1' "$repository/Documentation/recipes.md" | sed "${2:-}")
 	[ -n "$block" ]
 	eval "$block"
 }
@@ -100,6 +100,32 @@ test_the_recipe_for_flow_offload_works() {
 	expect allowed quic shop.test large
 	expect allowed tls shop.test
 	same $surprises 0
+}
+
+refresh() {
+	sed -n 's/^ExecStart=//p' "$work/trawl-refresh.service" | sh -e
+}
+
+test_the_recipe_for_a_fresh_list_survives_bad_downloads() {
+	mkdir -p /run/fresh/site
+	work=/run/fresh
+	URL_OF_A_LIST=http://127.0.0.1:8080/list
+	systemctl() { grep -q OnCalendar "$work/$3"; }
+	recipe "Keep a list fresh" "s|/etc/trawl|$work|g; s|/etc/systemd/system|$work|"
+	refused "connect" refresh
+	busybox httpd -f -p 127.0.0.1:8080 -h $work/site &
+	echo '0.0.0.0 ads.test' >$work/site/list
+	eventually refresh
+	for page in '' '<html><body>Home</body></html>' 'Forbidden'; do
+		echo "$page" >$work/site/list
+		refused "nothing was changed" refresh
+	done
+	rm $work/site/list
+	refused 404 refresh
+	same "$(trawl set test blocklist www.ads.test | cut -f 3) $(cat $work/blocklist)" "ads.test 0.0.0.0 ads.test"
+	echo new.test | gzip >$work/site/list
+	refresh
+	same "$(trawl set show blocklist | cut -f 3)" new.test
 }
 
 # Runs a unit's lines of one kind, as systemd would. A leading - ignores failure, and + is about privilege.

@@ -20,7 +20,7 @@ _trawl_choices() {
 		--set) "$trawl" set list | cut -f 1 ;;
 		--isa) echo scalar avx2 avx512 neon ;;
 		--algorithm) echo shifts simple ;;
-		load | show | stats | drop | save) [[ $current == -* ]] || "$trawl" "${command[0]}" list | cut -f 1 ;;&
+		load | add | del | test | show | stats | drop | save) [[ $current == -* ]] || "$trawl" "${command[0]}" list | cut -f 1 ;;&
 		*) [[ $current != -* ]] || "$trawl" "${command[@]}" --help | grep '^  -' | grep -oP ' \K--?[a-zA-Z][-a-z]*' ;;
 		esac
 	fi

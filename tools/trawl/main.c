@@ -46,6 +46,9 @@ static const char problem_help[] =
 	"  --set NAME          the kernel's set\n"                                                \
 	"  --at POINT          prerouting, input, forward (the default), output or postrouting\n" \
 	"  --priority N        the hook's place among the chains there (default: -10)\n"
+#define CHANGE_HELP                                                        \
+	"  --field FIELD       only the Snort rules on dns, sni or host\n" \
+	"  --force             take even what looks like a failed download\n"
 #define QUEUE_HELP                                        \
 	"  --num N             the number of the queue\n" \
 	"  --fail-closed       drop the packets that cannot be searched\n"
@@ -106,10 +109,16 @@ static const struct command {
 	  "  --walk              print the list itself, in order\n",
 	  "-v /usr/share/dict/words <essay-words.txt" },
 	{ "set load", "NAME", "Create a set in the kernel, or replace it in one step.",
-	  run_set_load, PATTERN_OPTIONS "2P", 1, 1,
-	  "  --field FIELD       only the Snort rules on dns, sni or host\n"
-	  "  --force             replace it even by what looks like a failed download\n",
+	  run_set_load, PATTERN_OPTIONS "2P", 1, 1, CHANGE_HELP,
 	  "ads --format domains -f hosts.txt" },
+	{ "set add", "NAME", "Add patterns to a set in one step. The others keep their hits.",
+	  run_set_add, PATTERN_OPTIONS "2P", 1, 1, CHANGE_HELP,
+	  "ads --format domains -e '@@||ok.example.test^'" },
+	{ "set del", "NAME", "Delete patterns from a set in one step.", run_set_del,
+	  PATTERN_OPTIONS "2P", 1, 1, CHANGE_HELP, "ads --format domains -e example.test" },
+	{ "set test", "NAME TEXT",
+	  "Ask a set about a name or other text, and print the entry that decides.", run_set_test,
+	  "J", 2, 2, "  --json              print JSON Lines\n", "ads www.example.test" },
 	{ "set list", "", "List the kernel's sets.", run_set_list, "J", 0, 0,
 	  "  --json              print JSON Lines\n", "--json" },
 	{ "set show", "NAME", "Print a set's patterns.", run_set_show, "J", 1, 1,

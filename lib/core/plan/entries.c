@@ -142,11 +142,13 @@ int trawl_build_entries(struct trawl_builder *builder, const struct trawl_reques
 	if (!entries)
 		return builder->err;
 	entries->has_others = census.entries < count;
+	entries->is_amended = set->base;
 	entries->shortest = U32_MAX;
 	entries->buckets = 2 * census.fixed / ENTRIES_PER_TWO_BUCKETS + 4;
 	entries->tags = trawl_alloc(builder, entries->buckets, sizeof(*entries->tags));
 	entries->way = trawl_alloc(builder, entries->buckets, TRAWL_BUCKET_WAYS * sizeof(u32));
-	entries->entry = trawl_alloc(builder, count, sizeof(*entries->entry));
+	/* The terms that an amended set has no more use for point at one more. */
+	entries->entry = trawl_alloc(builder, count + 1, sizeof(*entries->entry));
 	own_pool = trawl_alloc(builder, census.own_bytes, 1);
 	if (builder->err)
 		return builder->err;

@@ -25,6 +25,7 @@ struct planner {
 	struct trawl_pricing pricing;
 	struct trawl_set *set;
 	const u32 *folded;
+	u32 first; /* term; those before it have their parts in the set's base */
 	u8 *bin_of; /* each term's */
 	u32 *ids;
 	struct trawl_census bin[BINS];
@@ -47,7 +48,7 @@ static int take_census(struct planner *p)
 {
 	const struct trawl_terms *terms = &p->set->terms;
 
-	for (u32 id = 0; id < terms->count; id++) {
+	for (u32 id = p->first; id < terms->count; id++) {
 		const struct trawl_term *term = &terms->term[id];
 		u32 variants, reach = trawl_qgram_reach(terms, p->folded, term, &variants);
 		u32 bin = sort_of(p, term) * TRAWL_MAX_WINDOW + reach - 1;
@@ -105,7 +106,7 @@ static int build_run(struct planner *p, u32 from, u32 to, const struct trawl_met
 {
 	u32 count = 0;
 
-	for (u32 id = 0; id < p->set->terms.count; id++)
+	for (u32 id = p->first; id < p->set->terms.count; id++)
 		if (p->bin_of[id] >= from && p->bin_of[id] < to)
 			p->ids[count++] = id;
 	if (!count)
@@ -137,10 +138,11 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 	       struct trawl_set *set)
 {
 	const struct trawl_terms *terms = &set->terms;
+	u32 first = set->base ? set->base->terms.count : 0, mark;
+	struct trawl_part *shared = set->parts;
 	struct planner *p;
-	u32 mark;
 
-	if (!terms->count)
+	if (terms->count == first)
 		return 0;
 	if (terms->most_edits && !request->editor)
 		return trawl_refuse(builder, TRAWL_NOWHERE,
@@ -150,6 +152,7 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 		return builder->err;
 	p->builder = builder;
 	p->set = set;
+	p->first = first;
 	p->pricing.request = request;
 	p->pricing.terms = terms;
 	p->pricing.rarity = trawl_rarity_build(builder, terms);
@@ -170,7 +173,7 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 
 	trawl_roll_back(builder, mark);
 	builder->err = 0;
-	set->parts = NULL;
+	set->parts = shared;
 	p->pricing.anchor = TRAWL_NO_ANCHOR;
 	return build_best_plan(p);
 }

@@ -44,6 +44,7 @@ struct trawl_entries {
 	struct trawl_kept_entry *entry;
 	const u8 *term_pool, *own_pool;
 	u32 flags; /* of all the entries together */
+	bool is_amended; /* see plan/amend.h */
 	bool has_others; /* some patterns are not entries */
 
 	struct trawl_set *loose;

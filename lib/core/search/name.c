@@ -344,7 +344,7 @@ static noinline bool stands_for(const struct trawl_entries *entries, u32 pattern
 	settle(&claims);
 	for (u32 i = 0; i < claims.count; i++)
 		if (pattern_of(claims.block[i]) == pattern)
-			return true;
+			return !i || !entries->is_amended;
 	return false;
 }
 
@@ -353,7 +353,7 @@ bool trawl_entry_stands(const struct trawl_entries *entries, u32 pattern, const 
 {
 	u8 name[TRAWL_LONGEST_NAME] __uninitialized;
 
-	if (!(entries->flags & TRAWL_ENTRY_FLAGS))
+	if (!(entries->flags & TRAWL_ENTRY_FLAGS) && !entries->is_amended)
 		return true;
 	return stands_for(entries, pattern, name, trawl_name_around(text, start, end, name));
 }

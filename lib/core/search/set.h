@@ -138,7 +138,8 @@ struct trawl_set {
 	struct trawl_guest guest;
 	const struct trawl_editor *editor;
 	const struct trawl_machine *machine; /* in userspace, in place of parts and terms */
-	u32 patterns;
+	const struct trawl_set *base; /* NULL unless it was amended; see plan/amend.h */
+	u32 patterns, inherited; /* all, and those whose terms came from the base */
 	size_t bytes;
 	size_t scratch_bytes; /* for any search of it, which is 0 unless it holds expressions somewhere */
 	struct trawl_allocation *allocations;

@@ -25,6 +25,7 @@ struct trawl_kernel_set {
 struct trawl_kernel_pattern {
 	struct trawl_pattern pattern;
 	uint64_t hits;
+	uint32_t number; /* its place in the set */
 };
 
 typedef int (*trawl_kernel_set_fn)(const struct trawl_kernel_set *set, void *context);
@@ -33,6 +34,20 @@ typedef int (*trawl_kernel_pattern_fn)(const struct trawl_kernel_pattern *patter
 /* Creates the set or replaces it in one step. On failure the old one stays. */
 int trawl_kernel_load(const char *name, const struct trawl_pattern *patterns, size_t count,
 		      struct trawl_error *error);
+/*
+ * These change a set in one step, and the other patterns keep their hits. A pattern that is there
+ * already, or is not there to delete, is passed over. @changed, which may be NULL, counts the rest.
+ */
+int trawl_kernel_add(const char *name, const struct trawl_pattern *patterns, size_t count,
+		     size_t *changed, struct trawl_error *error);
+int trawl_kernel_delete(const char *name, const struct trawl_pattern *patterns, size_t count,
+			size_t *changed, struct trawl_error *error);
+/*
+ * Judges @text as a name field is judged, and counts no hit. @fn gets the pattern that decides, if
+ * any does: the text matches unless that has TRAWL_EXCEPTION.
+ */
+int trawl_kernel_test(const char *name, const void *text, size_t len, trawl_kernel_pattern_fn fn,
+		      void *context, struct trawl_error *error);
 int trawl_kernel_drop(const char *name, struct trawl_error *error);
 int trawl_kernel_sets(trawl_kernel_set_fn fn, void *context, struct trawl_error *error);
 /* In the order in which they were loaded, and all from one load. */

@@ -24,6 +24,10 @@ enum trawl_command {
 	TRAWL_CMD_ADD_HOOK,
 	TRAWL_CMD_DROP_HOOK, /* NAME */
 	TRAWL_CMD_GET_HOOKS, /* dump: NAME, SET to DONE, SEARCHED and HITS of each */
+	/* As COMMIT, but they change the set. A reply has the COUNT of patterns that came or went. */
+	TRAWL_CMD_INSERT,
+	TRAWL_CMD_DELETE,
+	TRAWL_CMD_TEST, /* NAME and TEXT; if a pattern decides, a reply has its INDEX and PATTERN */
 };
 
 enum trawl_attribute {
@@ -51,6 +55,7 @@ enum trawl_attribute {
 	TRAWL_A_REPLACE, /* flag: a hook of the same name gives way */
 	TRAWL_A_SEARCHED, /* u64 */
 	TRAWL_A_DEAREST, /* u32[]: the indexes of the expressions that cost most, dearest first */
+	TRAWL_A_TEXT, /* 1 to TRAWL_KERNEL_MAX_TEXT bytes */
 };
 
 #define TRAWL_HOOK_FLOW 0x1u /* follow TCP streams and QUIC hellos */

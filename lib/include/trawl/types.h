@@ -44,12 +44,28 @@
 #define TRAWL_WILDCARD 0x8000u /* in the text, * is any bytes, ? is one byte and % is one label */
 #define TRAWL_CONDITIONS 0x10000u /* the text is lines of conditions, all of which must hold */
 
+/* Only in the kernel's sets: the text ends with a NUL and a label, such as a rule's sid and msg. */
+#define TRAWL_LABELLED 0x20000u
+
 struct trawl_pattern {
 	const char *text;
 	size_t len;
 	uint32_t flags;
 	uint32_t errors; /* k, unless the text begins with (?k=N) */
 };
+
+/* Takes the label, if any, off @pattern, and returns the label's length. */
+static inline size_t trawl_cut_label(struct trawl_pattern *pattern)
+{
+	for (size_t len = 0; pattern->flags & TRAWL_LABELLED && len < pattern->len; len++) {
+		if (pattern->text[pattern->len - len - 1])
+			continue;
+		pattern->len -= len + 1;
+		pattern->flags &= ~TRAWL_LABELLED;
+		return len;
+	}
+	return 0;
+}
 
 struct trawl_match {
 	uint64_t start, end; /* end is exclusive */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -108,7 +109,8 @@ static void put_member(const char *key, const char *text, size_t len)
 	put_json(text, len, stdout);
 }
 
-void put_label(const char *label, bool json)
+/* One more column, or more members of an object. Prints nothing for NULL. */
+static void put_label(const char *label, bool json)
 {
 	const char *rest;
 	char *end;
@@ -119,7 +121,8 @@ void put_label(const char *label, bool json)
 	if (!json) {
 		putchar('\t');
 		put_escaped(label, strlen(label), stdout);
-	} else if (!strncmp(label, "sid:", strlen("sid:")) && rest != label + strlen("sid:")) {
+	} else if (!strncmp(label, "sid:", strlen("sid:")) &&
+		   isdigit((unsigned char)label[strlen("sid:")])) {
 		printf(",\"sid\":%llu", strtoull(label + strlen("sid:"), &end, 10));
 		if (*end)
 			put_member("msg", end + 1, strlen(end + 1));
@@ -129,6 +132,23 @@ void put_label(const char *label, bool json)
 		if (rest)
 			put_member("string", rest, strlen(rest));
 	}
+}
+
+void finish_with_text(const struct trawl_pattern *labelled, bool json)
+{
+	struct trawl_pattern pattern = *labelled;
+	size_t len = trawl_cut_label(&pattern);
+	char label[TRAWL_KERNEL_MAX_TEXT];
+
+	snprintf(label, sizeof(label), "%.*s", (int)len, labelled->text + labelled->len - len);
+	if (json) {
+		put_member("text", pattern.text, pattern.len);
+	} else {
+		putchar('\t');
+		put_pattern(&pattern, stdout);
+	}
+	put_label(len ? label : NULL, json);
+	puts(json ? "}" : "");
 }
 
 void print_match(const struct patterns *patterns, const struct trawl_match *match, bool json)

@@ -39,8 +39,8 @@ int compile_patterns(struct patterns *patterns, const struct options *options,
 /* The cause, after the pattern and offset if there are any. Valid until the next call. */
 const char *describe_error(const struct patterns *patterns, const struct trawl_error *error);
 
-/* One more column, or more members of an object. Prints nothing for NULL. */
-void put_label(const char *label, bool json);
+/* Ends a line of columns, or a JSON object, with the text and label of a pattern from the kernel. */
+void finish_with_text(const struct trawl_pattern *labelled, bool json);
 
 /* The columns of a match, to the end of its line; in JSON, to the end of its object. */
 void print_match(const struct patterns *patterns, const struct trawl_match *match, bool json);

@@ -30,12 +30,24 @@ static int check_download(const struct patterns *patterns, const char *name)
 	return 0;
 }
 
+/* A label follows its pattern's text and a NUL, which is how the kernel keeps it too. */
 static int read_for_kernel(struct patterns *patterns, const struct options *options)
 {
 	struct options as_kernel = *options;
 
 	as_kernel.compile.flags |= TRAWL_AS_KERNEL;
-	return read_sources(patterns, &as_kernel);
+	if (read_sources(patterns, &as_kernel))
+		return STATUS_ERROR;
+	for (size_t i = 0; i < patterns->count; i++) {
+		struct trawl_pattern *pattern = &patterns->pattern[i];
+		const char *label = patterns->origin[i].label;
+
+		if (!label || pattern->len + 1 + strlen(label) > TRAWL_KERNEL_MAX_TEXT)
+			continue;
+		pattern->len += 1 + strlen(label);
+		pattern->flags |= TRAWL_LABELLED;
+	}
+	return 0;
 }
 
 int run_set_load(const struct options *options)
@@ -56,4 +68,63 @@ int run_set_load(const struct options *options)
 		       plural(patterns.count), patterns.skipped, plural(patterns.skipped));
 	free_patterns(&patterns);
 	return status;
+}
+
+static int is_domain(const struct trawl_kernel_pattern *one, void *context)
+{
+	return one->pattern.flags & TRAWL_DOMAIN ? 1 : 2;
+}
+
+/* It is easy to leave out --format, and a name would then be a pattern that matches inside others. */
+static void hint_at_domains(const struct patterns *patterns, const struct options *options)
+{
+	const char *name_bytes =
+		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
+	const struct trawl_pattern *first = patterns->pattern;
+
+	if (!options->format && patterns->count && !first->flags && strchr(first->text, '.') &&
+	    strspn(first->text, name_bytes) == first->len &&
+	    trawl_kernel_patterns(options->operands[0], is_domain, NULL, NULL) == 1)
+		complain(
+			"'%.*s' is taken as a pattern, but the set has domains; try --format domains",
+			QUOTED_BYTES, first->text);
+}
+
+static int change_set(const struct options *options, bool deletes)
+{
+	const char *name = options->operands[0];
+	struct patterns patterns = {};
+	struct trawl_error error;
+	int status = read_for_kernel(&patterns, options);
+	size_t changed;
+
+	if (!status && !options->force && patterns.count + patterns.skipped)
+		status = check_download(&patterns, name);
+	if (!status)
+		hint_at_domains(&patterns, options);
+	if (!status && (deletes ? trawl_kernel_delete : trawl_kernel_add)(
+			       name, patterns.pattern, patterns.count, &changed, &error))
+		status = complain("set %s: %s", name, describe_error(&patterns, &error));
+	clear_progress();
+	if (!status)
+		printf("%s: %zu pattern%s %s, %zu line%s skipped\n", name, changed, plural(changed),
+		       deletes ? "deleted" : "added", patterns.skipped, plural(patterns.skipped));
+	if (!status && deletes && patterns.count && !changed) {
+		complain(
+			"set %s has none of these; 'trawl set test' finds the entry that covers a name",
+			name);
+		status = STATUS_NO_MATCH;
+	}
+	free_patterns(&patterns);
+	return status;
+}
+
+int run_set_add(const struct options *options)
+{
+	return change_set(options, false);
+}
+
+int run_set_del(const struct options *options)
+{
+	return change_set(options, true);
 }

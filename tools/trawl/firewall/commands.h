@@ -6,6 +6,9 @@
 #include "../common/options.h"
 
 int run_set_load(const struct options *options);
+int run_set_add(const struct options *options);
+int run_set_del(const struct options *options);
+int run_set_test(const struct options *options);
 int run_set_list(const struct options *options);
 int run_set_show(const struct options *options);
 int run_set_stats(const struct options *options);

@@ -7,6 +7,7 @@
 
 #include "commands.h"
 #include "../common/escape.h"
+#include "../common/patterns.h"
 
 struct fired {
 	struct trawl_kernel_pattern one; /* with its own copy of the text */
@@ -56,16 +57,9 @@ static int most_first(const void *left, const void *right)
 
 static void print_fired(const struct fired *fired, bool json)
 {
-	if (json) {
-		printf("{\"hits\":%" PRIu64 ",\"pattern\":%u,\"text\":", fired->one.hits,
-		       fired->number);
-		put_json(fired->one.pattern.text, fired->one.pattern.len, stdout);
-		puts("}");
-	} else {
-		printf("%" PRIu64 "\t%u\t", fired->one.hits, fired->number);
-		put_pattern(&fired->one.pattern, stdout);
-		putchar('\n');
-	}
+	printf(json ? "{\"hits\":%" PRIu64 ",\"pattern\":%u" : "%" PRIu64 "\t%u", fired->one.hits,
+	       fired->number);
+	finish_with_text(&fired->one.pattern, json);
 }
 
 static int print_flow_events(const struct trawl_kernel_set *set, void *context)
