@@ -17,12 +17,23 @@ trawl-y += $(patsubst %,lib/core/%.o,$(trawl-core) $(trawl-net))
 trawl-y += $(patsubst %,kmod/%.o,crypto flows genl_hooks hooks verdict)
 trawl-$(CONFIG_X86_64) += lib/core/filter/isa_avx2.o
 
+# NEON needs a little-endian arm64, and a kernel that keeps the registers itself. Later ones
+# want a buffer for them from the caller, and get the scalar code.
+ifeq ($(CONFIG_ARM64)$(CONFIG_KERNEL_MODE_NEON)$(CONFIG_CPU_BIG_ENDIAN),yy)
+ifneq ($(shell grep -s 'kernel_neon_begin(void)' $(srctree)/arch/arm64/include/asm/neon.h),)
+trawl-y += lib/core/filter/isa_neon.o
+ccflags-y += -DTRAWL_ENV_NEON=1
+endif
+endif
+
 obj-m += xt_trawl.o
 xt_trawl-y := kmod/match.o
 
 obj-$(TRAWL_KUNIT) += tests/kunit/
 
-# The kernel is built without vector registers. This one object gets them, and
+# The kernel is built without vector registers. One object gets them, and
 # is only entered between trawl_simd_begin() and trawl_simd_end().
 CFLAGS_REMOVE_lib/core/filter/isa_avx2.o := -mno-sse -mno-sse2 -mno-avx -mgeneral-regs-only
 CFLAGS_lib/core/filter/isa_avx2.o := -mavx2 -mbmi -mbmi2
+CFLAGS_REMOVE_lib/core/filter/isa_neon.o := -mgeneral-regs-only
+CFLAGS_lib/core/filter/isa_neon.o := -ffreestanding -isystem $(shell $(CC) -print-file-name=include)

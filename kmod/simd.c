@@ -8,7 +8,7 @@
 
 static bool simd __read_mostly = true;
 module_param(simd, bool, 0644);
-MODULE_PARM_DESC(simd, "Use AVX2 where the CPU has it (default: Y)");
+MODULE_PARM_DESC(simd, "Use AVX2 or NEON where the CPU has it (default: Y)");
 
 static DEFINE_PER_CPU(unsigned long, vector_searches);
 static DEFINE_PER_CPU(unsigned long, scalar_searches);
@@ -17,6 +17,8 @@ static struct dentry *debug_dir;
 #ifdef CONFIG_X86_64
 
 #include <asm/fpu/api.h>
+
+#define VECTOR_NAME "avx2"
 
 const struct trawl_isa_ops *trawl_simd_best(void)
 {
@@ -43,7 +45,37 @@ void trawl_simd_end(const struct trawl_isa_ops *isa)
 		kernel_fpu_end();
 }
 
+#elif TRAWL_ENV_NEON
+
+#include <asm/cpufeature.h>
+#include <asm/neon.h>
+#include <asm/simd.h>
+
+#define VECTOR_NAME "neon"
+
+const struct trawl_isa_ops *trawl_simd_best(void)
+{
+	return READ_ONCE(simd) && cpu_have_named_feature(ASIMD) ? &trawl_isa_neon : &trawl_isa_scalar;
+}
+
+static bool enter_fpu(void)
+{
+	/* It is not usable with interrupts off, or inside another NEON section. */
+	if (!READ_ONCE(simd) || !may_use_simd())
+		return false;
+	kernel_neon_begin();
+	return true;
+}
+
+void trawl_simd_end(const struct trawl_isa_ops *isa)
+{
+	if (isa != &trawl_isa_scalar)
+		kernel_neon_end();
+}
+
 #else
+
+#define VECTOR_NAME "vector"
 
 const struct trawl_isa_ops *trawl_simd_best(void)
 {
@@ -83,7 +115,7 @@ static int searches_show(struct seq_file *file, void *unused)
 		vector += per_cpu(vector_searches, cpu);
 		scalar += per_cpu(scalar_searches, cpu);
 	}
-	seq_printf(file, "avx2 %lu\nscalar %lu\n", vector, scalar);
+	seq_printf(file, VECTOR_NAME " %lu\nscalar %lu\n", vector, scalar);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(searches);

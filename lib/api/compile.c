@@ -45,7 +45,7 @@ static int make_request(struct trawl_request *request, const struct trawl_option
 		request->limits = trawl_kernel_limits(memory ? memory :
 							       TRAWL_KERNEL_DEFAULT_MEMORY);
 		request->filters = TRAWL_ALL_FILTERS;
-		if (request->isa->width > 32 || (TRAWL_ENV_NEON && request->isa->narrower))
+		if (request->isa->width > 32)
 			request->isa = request->isa->narrower;
 	} else {
 		request->limits = trawl_user_limits(memory ? memory : TRAWL_DEFAULT_MEMORY);

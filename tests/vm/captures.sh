@@ -15,15 +15,15 @@ replay() {
 		for iptables in ip6tables-nft iptables-nft; do
 			rules "$@"
 		done
-		before=$(searches avx2)
+		before=$(searches $vectors)
 		(
 			set_parameter trawl simd $simd
 			packets -r "$DATA/$capture"
 		)
 		if [ $simd = Y ] && [[ $1 != *--field* ]]; then
-			[ "$(searches avx2)" -gt $((before + 300)) ]
+			[ "$(searches $vectors)" -gt $((before + 300)) ]
 		else
-			same "$(searches avx2)" "$before"
+			same "$(searches $vectors)" "$before"
 		fi
 		same "$({ counts && iptables=ip6tables-nft counts; } |
 			awk '{ for (i = 1; i <= NF; i++) $i = sum[i] += $i } END { print }')" "$expected"

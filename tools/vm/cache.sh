@@ -40,3 +40,19 @@ unpack_packages() {
 		rm "$package"
 	done
 }
+
+# Points apt at package lists of its own, so that this machine gains no architecture.
+# usage: use_foreign_packages DEBIAN-ARCHITECTURE
+use_foreign_packages() {
+	local state=$cache/apt-$1
+
+	mkdir -p "$state/lists/partial"
+	touch "$state/status"
+	cat >"$state/apt.conf" <<-EOF
+		APT { Architecture "$1"; Architectures { "$1"; }; Sandbox::User "root"; };
+		Dir::State { Lists "$state/lists"; status "$state/status"; };
+		Dir::Cache "$state";
+	EOF
+	export APT_CONFIG=$state/apt.conf
+	flock "$state/lock" apt-get -qq update >&2
+}

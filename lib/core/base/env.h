@@ -44,7 +44,16 @@ static inline bool trawl_env_yield(void)
 #define TRAWL_ENV_SMALL_STACK 1
 #define TRAWL_ENV_AVX2 IS_ENABLED(CONFIG_X86_64)
 #define TRAWL_ENV_AVX512 0
+
+/* Kbuild decides, since it has to add the object. */
+#ifndef TRAWL_ENV_NEON
 #define TRAWL_ENV_NEON 0
+#endif
+
+/* Only the object with the NEON filters has this. The kernel's header adapts the compiler's. */
+#ifdef __ARM_NEON
+#include <asm/neon-intrinsics.h>
+#endif
 
 #else
 

@@ -1,14 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * The vector layer on NEON, for userspace; vec_word.h and vec_avx2.h describe
- * it. A vector is two registers, which halves the cost of making lane masks.
+ * The vector layer on NEON, which vec_word.h and vec_avx2.h describe.
+ * A vector is two registers, which halves the cost of making lane masks.
  */
 #ifndef TRAWL_VEC_NEON_H
 #define TRAWL_VEC_NEON_H
 
-#include <arm_neon.h>
-
 #include "../base/bytes.h"
+
+/* After env.h, which prepares for it in the kernel. */
+#include <arm_neon.h>
 
 #define VEC_BYTES 32
 #define VEC_LANE_BITS 1
