@@ -33,7 +33,14 @@ check-quick: test-programs
 	@tests/run unit cli
 
 check: test-programs
-	@tests/run --aside vm-debug unit cli optimised threads fuzz arm64 armhf s390x vm-stock vm-6.12 packages
+	@tests/run --aside vm-stock unit cli fuzz threads
+
+check-debug: test-programs
+	@tests/run --aside vm-debug optimised
+
+check-all: test-programs
+	@tests/run --aside 'vm-debug vm-rt vm-arm64' unit cli fuzz threads optimised arm64 armhf s390x \
+		vm-stock vm-6.12 released packages
 
 soak: test-programs
 	@TRAWL_TEST_ONLY=churn TRAWL_TEST_EFFORT=25 TRAWL_VM_SECONDS=7200 tests/run vm-debug
@@ -44,7 +51,7 @@ fuzz:
 lint:
 	@tests/lint
 
-.PHONY: fuzzers unit-tests test-tools test-programs check-quick check soak fuzz lint
+.PHONY: fuzzers unit-tests test-tools test-programs check-quick check check-debug check-all soak fuzz lint
 
 print-tidy-flags:
 	@echo $(TRAWL_CPPFLAGS) $(AVX512_FLAGS) -idirafter $(K)/include
