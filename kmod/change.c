@@ -120,7 +120,7 @@ int trawl_change_set(struct net *net, const char *name, const struct trawl_conte
 			.deletes = deletes,
 		};
 
-		failure->cause = trawl_no_such_set;
+		failure->cause = TRAWL_NO_SUCH_SET;
 		result = c.old ? apply(&c, net, name, failure) : -ENOENT;
 		if (!result)
 			result = c.changed;

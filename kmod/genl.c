@@ -68,7 +68,7 @@ static int test_set(struct genl_info *info, struct trawl_failure *failure)
 	contents = trawl_named_set_contents(genl_info_net(info),
 					    nla_data(info->attrs[TRAWL_A_NAME]));
 	if (!contents) {
-		failure->cause = trawl_no_such_set;
+		failure->cause = TRAWL_NO_SUCH_SET;
 		return -ENOENT;
 	}
 	index = trawl_deciding_pattern(contents, nla_data(text), nla_len(text));

@@ -17,8 +17,6 @@ static u64 last_id;
 static u32 last_generation; /* of all sets, since they share flows */
 static unsigned int net_id __read_mostly;
 
-const char trawl_no_such_set[] = "there is no set of that name";
-
 static struct list_head *sets_of(struct net *net)
 {
 	return net_generic(net, net_id);
@@ -73,7 +71,7 @@ struct trawl_named_set *trawl_named_set_get(struct net *net, const char *name, b
 	mutex_lock(&sets_lock);
 	set = lookup(net, name);
 	if (!set) {
-		*cause = trawl_no_such_set;
+		*cause = TRAWL_NO_SUCH_SET;
 	} else if (caseless && !contents_of(set)->set->terms.ignore_case) {
 		*cause = "--icase needs a set that was loaded with -i";
 		set = NULL;
@@ -173,7 +171,7 @@ int trawl_named_set_drop(struct net *net, const char *name, const char **cause)
 	while ((set = lookup(net, name)) && set->rules && timeout > 0)
 		timeout = wait_for_a_rule(timeout);
 	if (!set) {
-		*cause = trawl_no_such_set;
+		*cause = TRAWL_NO_SUCH_SET;
 		err = -ENOENT;
 	} else if (set->rules) {
 		*cause = "a rule uses the set";

@@ -22,7 +22,7 @@ struct trawl_named_set {
 	u32 rules, caseless_rules;
 };
 
-extern const char trawl_no_such_set[];
+#define TRAWL_NO_SUCH_SET "there is no set of that name"
 
 /* Whether the @len bytes of @name are a set's name. */
 bool trawl_is_set_name(const char *name, size_t len);

@@ -55,7 +55,8 @@ void trawl_simd_end(const struct trawl_isa_ops *isa)
 
 const struct trawl_isa_ops *trawl_simd_best(void)
 {
-	return READ_ONCE(simd) && cpu_have_named_feature(ASIMD) ? &trawl_isa_neon : &trawl_isa_scalar;
+	return READ_ONCE(simd) && cpu_have_named_feature(ASIMD) ? &trawl_isa_neon :
+								  &trawl_isa_scalar;
 }
 
 static bool enter_fpu(void)

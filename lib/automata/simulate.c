@@ -65,7 +65,8 @@ static __always_inline struct thread *offer(struct run *run, struct thread *list
 
 static bool is_passable(const struct trawl_arc *arc, u32 context)
 {
-	return arc->kind == TRAWL_ARC_ASSERTION ? arc->contexts >> context & 1 : arc->kind == TRAWL_ARC_EMPTY;
+	return arc->kind == TRAWL_ARC_ASSERTION ? arc->contexts >> context & 1 :
+						  arc->kind == TRAWL_ARC_EMPTY;
 }
 
 static void activate(struct run *run, struct thread seed, u32 context)
@@ -183,8 +184,9 @@ static void reset(const struct trawl_machine *machine, void *state)
 {
 	u32 flags = ((const struct trawl_simulation *)machine)->flags;
 
-	*(struct progress *)state =
-		(struct progress){ .side = flags & TRAWL_RUN_MID_LINE ? TRAWL_SIDE_OTHER : TRAWL_SIDE_EDGE };
+	*(struct progress *)state = (struct progress){ .side = flags & TRAWL_RUN_MID_LINE ?
+								       TRAWL_SIDE_OTHER :
+								       TRAWL_SIDE_EDGE };
 }
 
 int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
@@ -205,7 +207,8 @@ int trawl_simulation_init(struct trawl_simulation *simulation, const struct traw
 		.scan = scan,
 	};
 	for (u32 i = 0; i < nfa->arcs; i++)
-		simulation->look_ahead = max_t(u32, simulation->look_ahead, trawl_look_ahead_of(nfa->arc[i].contexts));
+		simulation->look_ahead = max_t(u32, simulation->look_ahead,
+					       trawl_look_ahead_of(nfa->arc[i].contexts));
 
 	if (trawl_subset_init(&starts, nfa))
 		return -ENOMEM;

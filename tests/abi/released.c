@@ -335,9 +335,11 @@ int trawl_inspector_open(const struct trawl_set *set, enum trawl_field field, ui
 int trawl_inspect(struct trawl_inspector *inspector, const void *packet, size_t len,
 		  uint64_t seconds, trawl_match_fn fn, void *context);
 void trawl_inspector_close(struct trawl_inspector *inspector);
-int trawl_inspector_open_fields(const struct trawl_set *set, uint32_t fields, uint32_t flags, struct trawl_inspector **inspector);
+int trawl_inspector_open_fields(const struct trawl_set *set, uint32_t fields, uint32_t flags,
+				struct trawl_inspector **inspector);
 int trawl_inspector_swap(struct trawl_inspector *inspector, const struct trawl_set *set);
-int trawl_inspect_offloaded(struct trawl_inspector *inspector, const void *packet, size_t len, uint64_t seconds, trawl_match_fn fn, void *context);
+int trawl_inspect_offloaded(struct trawl_inspector *inspector, const void *packet, size_t len,
+			    uint64_t seconds, trawl_match_fn fn, void *context);
 const struct trawl_sighting *trawl_sighting(struct trawl_inspector *inspector);
 typedef int (*trawl_kernel_hook_fn)(const struct trawl_hook *hook, void *context);
 int trawl_kernel_add_hook(const struct trawl_hook *hook, int replace, struct trawl_error *error);

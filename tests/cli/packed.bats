@@ -8,7 +8,7 @@ load common
 	seq -f a%g.test 2000 >names
 	gzip -k names
 	same "$(trawl scan -c --strict --format domains -f names.gz names)" 2000
-	same "$(gzip <names | trawl scan -c --strict --format domains -f - names)" 2000
+	same "$(gzip -c names | trawl scan -c --strict --format domains -f - names)" 2000
 	{ head -c 1001 names | gzip && gzip </dev/null && tail -c +1002 names | gzip && head -c 9 /dev/zero; } >joined
 	same "$(trawl scan -c --strict --format domains -f joined names)" 2000
 	iconv -t UTF-16 names | gzip >wide

@@ -15,15 +15,15 @@ replay() {
 		for iptables in ip6tables-nft iptables-nft; do
 			rules "$@"
 		done
-		before=$(searches $vectors)
+		before=$(searches "$vectors")
 		(
 			set_parameter trawl simd $simd
 			packets -r "$DATA/$capture"
 		)
 		if [ $simd = Y ] && [[ $1 != *--field* ]]; then
-			[ "$(searches $vectors)" -gt $((before + 300)) ]
+			[ "$(searches "$vectors")" -gt $((before + 300)) ]
 		else
-			same "$(searches $vectors)" "$before"
+			same "$(searches "$vectors")" "$before"
 		fi
 		same "$({ counts && iptables=ip6tables-nft counts; } |
 			awk '{ for (i = 1; i <= NF; i++) $i = sum[i] += $i } END { print }')" "$expected"

@@ -54,6 +54,10 @@ test_a_hook_sets_marks_with_no_xtables_module_after_autoload() {
 	rmmod trawl
 }
 
+hits_are() {
+	same "$(trawl hook list --json | jq .hits | paste -sd ' ')" "$*"
+}
+
 test_a_hook_works_at_every_point() {
 	# shellcheck source=tools/vm/network.sh
 	. tools/vm/network.sh
@@ -65,9 +69,6 @@ test_a_hook_works_at_every_point() {
 	client sockets batch 192.0.2.1 www.test ads.test
 	client sockets batch 198.51.100.2 ads.test ads.test
 	sockets batch 198.51.100.2 ads.test www.test
-	hits_are() {
-		same "$(trawl hook list --json | jq .hits | paste -sd ' ')" "$*"
-	}
 	eventually hits_are 2 1 1 1 2
 }
 

@@ -106,12 +106,12 @@ test_vectors_are_used_unless_turned_off() {
 	rules "-m string --algo trawl --string plum|pear"
 	for simd in Y N; do
 		local before
-		before=$(searches $vectors)
+		before=$(searches "$vectors")
 		(
 			set_parameter trawl simd $simd
 			send "$(printf '%900s' pear)" "$(printf '%900s' peak)"
 		)
-		same "$(($(searches $vectors) - before))" "$([ $simd = Y ] && echo 2 || echo 0)"
+		same "$(($(searches "$vectors") - before))" "$([ $simd = Y ] && echo 2 || echo 0)"
 	done
 	expect_counts 2
 }

@@ -110,6 +110,7 @@ test_the_recipe_for_a_fresh_list_survives_bad_downloads() {
 	mkdir -p /run/fresh/site
 	work=/run/fresh
 	URL_OF_A_LIST=http://127.0.0.1:8080/list
+	# shellcheck disable=SC2317 # the recipe calls it
 	systemctl() { grep -q OnCalendar "$work/$3"; }
 	recipe "Keep a list fresh" "s|/etc/trawl|$work|g; s|/etc/systemd/system|$work|"
 	refused "connect" refresh

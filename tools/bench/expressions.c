@@ -126,9 +126,10 @@ static void scan_pcre2(void *context)
 	for (size_t i = 0; i < peer->haystack->count * all->count; i++) {
 		const struct piece *piece = &peer->haystack->piece[i / all->count];
 
-		for (size_t at = 0; at <= piece->len &&
-				    pcre2_jit_match(all->code[i % all->count], (PCRE2_SPTR)piece->bytes,
-						    piece->len, at, 0, peer->scratch, NULL) >= 0;
+		for (size_t at = 0;
+		     at <= piece->len &&
+		     pcre2_jit_match(all->code[i % all->count], (PCRE2_SPTR)piece->bytes,
+				     piece->len, at, 0, peer->scratch, NULL) >= 0;
 		     peer->matches++)
 			at = match[1] + (match[0] == match[1]);
 	}
@@ -162,8 +163,8 @@ static void build_peers(struct peer *peers, struct list list, bool quick)
 /* Fills in each peer's megabytes a second, or 0 if it takes no part. */
 static void time_peers(struct peer *peers, double *speeds)
 {
-	static void (*const scans[PEERS])(void *) = { scan_trawl,     scan_hyperscan, scan_trawl,
-						      scan_trawl,     scan_hyperscan, scan_re2,
+	static void (*const scans[PEERS])(void *) = { scan_trawl, scan_hyperscan, scan_trawl,
+						      scan_trawl, scan_hyperscan, scan_re2,
 						      scan_pcre2 };
 	struct runner runners[PEERS];
 	size_t count = 0;
@@ -173,9 +174,9 @@ static void time_peers(struct peer *peers, double *speeds)
 			runners[count++] = (struct runner){ scans[i], &peers[i] };
 	race(runners, count);
 	for (size_t i = PEERS; i--;)
-		speeds[i] = peers[i].compiled ?
-				    (double)peers[i].haystack->len / runners[--count].seconds / 1e6 :
-				    0;
+		speeds[i] = peers[i].compiled ? (double)peers[i].haystack->len /
+							runners[--count].seconds / 1e6 :
+						0;
 }
 
 static void print_row(const char *name, const struct peer *peers, const double *speeds)

@@ -322,7 +322,7 @@ static enum trawl_parsed next_step(struct trawl_field_parser *p, struct trawl_un
 		break;
 	case CODING:
 		if (read_line_end(p, in, TRAWL_CASE_BIT)) {
-			p->http.is_chunked = (p->value & U64_MAX >> 8) == WORD_CHUNKED;
+			p->http.is_chunked = (p->value & (U64_MAX >> 8)) == WORD_CHUNKED;
 			p->step = LINE_START;
 		}
 		break;
@@ -352,10 +352,10 @@ enum trawl_parsed trawl_parse_http(struct trawl_field_parser *p, struct trawl_un
 	while (parsed == TRAWL_PARSED_ALL && (!p->skip || trawl_await(p, &rest))) {
 		if (p->step == BODY)
 			parsed = TRAWL_PARSED_END;
-		else if (rest.at == rest.end)
-			break;
-		else
+		else if (rest.at < rest.end)
 			parsed = next_step(p, &rest);
+		else
+			break;
 	}
 	in->at = rest.at;
 	return parsed;

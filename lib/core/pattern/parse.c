@@ -8,7 +8,9 @@
 #include "store.h"
 #include "syntax.h"
 
-#define KNOWN_FLAGS (TRAWL_LITERAL | TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE | TRAWL_DOMAIN | TRAWL_REGEX | TRAWL_PCRE)
+#define KNOWN_FLAGS                                                                                \
+	(TRAWL_LITERAL | TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE | TRAWL_DOMAIN | TRAWL_REGEX | \
+	 TRAWL_PCRE)
 
 struct parser {
 	struct trawl_store store;
@@ -187,8 +189,8 @@ static int read_pattern(struct parser *p, const struct trawl_pattern *pattern)
 	return err ? err : trawl_spend(p->store.builder, p->in.len);
 }
 
-int trawl_parse_with(struct trawl_builder *builder, const struct trawl_pattern *patterns, size_t count,
-		struct trawl_terms *terms, struct trawl_reader *expressions)
+int trawl_parse_with(struct trawl_builder *builder, const struct trawl_pattern *patterns,
+		     size_t count, struct trawl_terms *terms, struct trawl_reader *expressions)
 {
 	u32 mark = trawl_mark(builder);
 	struct parser p;

@@ -74,7 +74,8 @@ static int add_named_class(struct trawl_class *class, size_t index, bool inverte
 bool trawl_class_by_name(const u8 *name, size_t len, struct trawl_class *class)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(named_classes); i++) {
-		if (strlen(named_classes[i].name) == len && !memcmp(name, named_classes[i].name, len)) {
+		if (strlen(named_classes[i].name) == len &&
+		    !memcmp(name, named_classes[i].name, len)) {
 			add_named_class(class, i, false);
 			return true;
 		}

@@ -188,7 +188,7 @@ static __always_inline bool follow_bulk(struct trawl_progress *progress)
 {
 	u64 ends = progress->ahead.ends;
 	u32 place = __ffs64(ends | BIT_ULL(TRAWL_BULK_BYTES));
-	u64 dead = ~progress->ahead.live & U64_MAX >> (63 - place);
+	u64 dead = ~progress->ahead.live & (U64_MAX >> (63 - place));
 
 	progress->ahead.ends &= ends - 1;
 	progress->is_behind = ends;

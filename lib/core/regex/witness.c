@@ -101,7 +101,7 @@ const struct trawl_witness *trawl_witness_build(struct trawl_builder *builder,
 		return NULL;
 	for (u32 i = 0; i < best.classes; i++)
 		trawl_fill_byte_table(&witness->class[i], trawl_class_at(graph, best.position + i));
-	witness->starts = U64_MAX << best.distance.least & U64_MAX >> (63 - best.distance.most);
+	witness->starts = (U64_MAX << best.distance.least) & (U64_MAX >> (63 - best.distance.most));
 	witness->classes = best.classes;
 	witness->times = best.times;
 	return witness;

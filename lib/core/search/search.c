@@ -187,8 +187,9 @@ static size_t leave_span(struct trawl_search *search, size_t span)
 	if (count == search->hit_room) {
 		/* More terms may end where the last hit does. */
 		search->lo--;
-		search->floor =
-			(BIT_ULL(TRAWL_HIT_END_SHIFT) | (search->hits[count - 1] & HIT_REST_MASK)) + 1;
+		search->floor = (BIT_ULL(TRAWL_HIT_END_SHIFT) |
+				 (search->hits[count - 1] & HIT_REST_MASK)) +
+				1;
 	}
 	span = count > HITS_PER_SPAN ? span / 2 : span * 2;
 	return max_t(size_t, span, MIN_SPAN + search->set->terms.longest);
