@@ -39,7 +39,7 @@ $(K)/ts_bm.o $(K)/ts_kmp.o: $(K)/flags tools/bench/kernel/shim.h
 $(BENCH)/textsearch: $(K)/main.o $(KERNEL_BUILT) $(K)/ts_bm.o $(K)/ts_kmp.o $(BENCH_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -o $@
 
-$(BENCH)/changes: $(K)/changes.o $(KERNEL_BUILT) $(BENCH_COMMON) $(B)/libtrawl.a
+$(BENCH)/changes: $(K)/changes.o $(filter $(K)/lib/%,$(KERNEL_BUILT)) $(BENCH_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ $(LIB_LIBS) -lpcap -o $@
 
 bench-programs: all test-tools $(BENCH_PROGRAMS) $(BENCH)/textsearch $(BENCH)/changes
