@@ -3,6 +3,8 @@
 #include "../automata/problem.h"
 #include "../core/expression/tree.h"
 #include "../support/error.h"
+#include "../unicode/blend.h"
+#include "../unicode/route.h"
 #include "engines.h"
 
 /* What a size of 0 stands for. */
@@ -124,7 +126,7 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 			error, -EINVAL,
 			"TRAWL_MIRRORED takes only regular expressions, and no problem");
 
-	err = compile(&request, &known, patterns, count, set, &failure);
+	err = trawl_compile_utf8(compile, &request, &known, patterns, count, set, &failure);
 	return err ? trawl_error_from(error, err, &failure) : 0;
 }
 
@@ -135,5 +137,7 @@ size_t trawl_size(const struct trawl_set *set)
 
 void trawl_free(struct trawl_set *set)
 {
+	if (set && trawl_blend_of(set))
+		trawl_blend_free(trawl_blend_of(set));
 	trawl_set_free(set);
 }

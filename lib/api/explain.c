@@ -8,6 +8,7 @@
 #include "../core/filter/leaps.h"
 #include "../core/filter/qgram.h"
 #include "../core/regex/sweep.h"
+#include "../unicode/blend.h"
 #include "dot.h"
 #include "variants.h"
 
@@ -122,12 +123,8 @@ static void explain_expressions(const struct trawl_set *set, FILE *out)
 	explain_parts(&regexes->pieces, "pieces", out);
 }
 
-static void explain_text(const struct trawl_set *set, FILE *out)
+static void explain_searches(const struct trawl_set *set, FILE *out)
 {
-	fprintf(out, "set: %u pattern%s, %u term%s, %zu bytes, instruction set %s\n", set->patterns,
-		plural(set->patterns), set->terms.count, plural(set->terms.count), set->bytes,
-		set->isa->name);
-	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
 	if (set->machine)
 		fprintf(out,
 			"engine: %s; %zu states\nwhy: the problem is not one of whole strings, or an expression has errors or is huge\n",
@@ -135,6 +132,50 @@ static void explain_text(const struct trawl_set *set, FILE *out)
 	explain_parts(set, "part", out);
 	if (set->expressions)
 		explain_expressions(set, out);
+}
+
+static void explain_blend(const struct trawl_blend *blend, FILE *out)
+{
+	const struct trawl_set *narrow = blend->narrow.inner.set, *bytes = blend->bytes.set;
+
+	if (narrow) {
+		fprintf(out,
+			"in narrow text, with a byte for each character and %u code%s beyond ASCII:\n",
+			blend->narrow.codes->count, plural(blend->narrow.codes->count));
+		explain_searches(narrow, out);
+	}
+	if (blend->wide)
+		fprintf(out,
+			"in wide text, with a number for each character: %u term%s, %u behind a filter of exact pieces\n",
+			blend->wide->rows, plural(blend->wide->rows),
+			blend->wide->rows - blend->wide->keyless_rows);
+	if (bytes) {
+		fputs("in the text's own bytes:\n", out);
+		explain_searches(bytes, out);
+	}
+}
+
+static u32 count_terms(const struct trawl_set *set)
+{
+	const struct trawl_blend *blend = trawl_blend_of(set);
+
+	if (!blend)
+		return set->terms.count;
+	return (blend->narrow.inner.set ? blend->narrow.inner.set->terms.count : 0) +
+	       (blend->bytes.set ? blend->bytes.set->terms.count : 0) +
+	       (blend->wide ? blend->wide->rows : 0);
+}
+
+static void explain_text(const struct trawl_set *set, FILE *out)
+{
+	fprintf(out, "set: %u pattern%s, %u term%s, %zu bytes, instruction set %s\n", set->patterns,
+		plural(set->patterns), count_terms(set), plural(count_terms(set)), set->bytes,
+		set->isa->name);
+	fprintf(out, "stream state: %zu bytes\n", trawl_stream_size(set));
+	if (trawl_blend_of(set))
+		explain_blend(trawl_blend_of(set), out);
+	else
+		explain_searches(set, out);
 }
 
 int trawl_explain(const struct trawl_set *set, enum trawl_explanation form, FILE *out)

@@ -7,6 +7,7 @@
 
 struct trawl_stream {
 	const struct trawl_set *set;
+	const struct trawl_machine *allocator; /* the set's machine, if its state needs releasing */
 	struct trawl_seam seam;
 	int verdict;
 	u64 memory[]; /* the expressions' scratch and the seam's bytes, or a machine's state */
@@ -74,6 +75,8 @@ int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream)
 	if (!*stream)
 		return -ENOMEM;
 	(*stream)->set = set;
+	if (set->machine && set->machine->release)
+		(*stream)->allocator = set->machine;
 	rewind_stream(*stream);
 	return 0;
 }
@@ -122,5 +125,7 @@ int trawl_stream_end(struct trawl_stream *stream, trawl_match_fn fn, void *conte
 
 void trawl_stream_close(struct trawl_stream *stream)
 {
+	if (stream && stream->allocator)
+		trawl_machine_release(stream->allocator, stream->memory);
 	free(stream);
 }

@@ -8,7 +8,7 @@
 
 /* What the pieces may waste before they have earned anything. */
 #define SLACK_CYCLES 8192
-#define SHORTEST_PIECE 3
+#define SHORTEST_PIECE 2
 
 struct watch {
 	const struct trawl_edits *edits;

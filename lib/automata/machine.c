@@ -11,11 +11,13 @@ int trawl_machine_scan(const struct trawl_machine *machine, const u8 *text, size
 		return -ENOMEM;
 	machine->reset(machine, state);
 	verdict = machine->scan(machine, state, text, len, true, fn, context);
+	trawl_machine_release(machine, state);
 	free(state);
 	return verdict;
 }
 
-static bool beats(const struct trawl_entrant *one, const struct trawl_entrant *rival, bool shortest)
+bool trawl_entrant_beats(const struct trawl_entrant *one, const struct trawl_entrant *rival,
+			 bool shortest)
 {
 	if (one->match.distance == rival->match.distance && one->match.start == rival->match.start)
 		return one->length > rival->length;
@@ -30,7 +32,7 @@ void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match, u
 
 	if (*slot >= podium->count || podium->entrant[*slot].match.pattern != match.pattern)
 		*slot = podium->count++;
-	else if (!beats(&entrant, &podium->entrant[*slot], podium->shortest))
+	else if (!trawl_entrant_beats(&entrant, &podium->entrant[*slot], podium->shortest))
 		return;
 	podium->entrant[*slot] = entrant;
 }

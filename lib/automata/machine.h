@@ -18,7 +18,15 @@ struct trawl_machine {
 	/* Returns as trawl_scan() does. @is_last reports what waited for the next byte. */
 	int (*scan)(const struct trawl_machine *machine, void *state, const u8 *text, size_t len,
 		    bool is_last, trawl_match_fn fn, void *context);
+	/* Frees what a state has allocated. May be NULL. */
+	void (*release)(const struct trawl_machine *machine, void *state);
 };
+
+static inline void trawl_machine_release(const struct trawl_machine *machine, void *state)
+{
+	if (machine->release)
+		machine->release(machine, state);
+}
 
 /* How an automaton is run over text. */
 #define TRAWL_RUN_ANCHORED 1U /* matches start at the first byte */
@@ -38,6 +46,9 @@ struct trawl_simulation {
 /* Shares the arrays of @nfa. Returns 0 or -ENOMEM. */
 int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
 			  u32 patterns, u32 flags);
+
+/* Lists where the live threads of @state began, at most one for each state. Returns how many. */
+size_t trawl_simulation_starts(const struct trawl_simulation *simulation, void *state, u64 *starts);
 
 /* Holub's Shift-Or for sequences. It cannot tell where a match starts. Returns NULL on failure. */
 struct trawl_machine *trawl_sequences_build(struct trawl_builder *builder,
@@ -80,6 +91,10 @@ static inline bool trawl_is_better(u32 distance, u64 start, u32 rival_distance, 
 		return distance < rival_distance;
 	return shortest ? start > rival_start : start < rival_start;
 }
+
+/* Of two matches of one pattern at one end. */
+bool trawl_entrant_beats(const struct trawl_entrant *one, const struct trawl_entrant *rival,
+			 bool shortest);
 
 /* @length is that of the plain pattern that matched, or 0 to go by the match. */
 void trawl_podium_offer(struct trawl_podium *podium, struct trawl_match match, u32 length);

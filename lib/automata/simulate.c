@@ -189,6 +189,17 @@ static void reset(const struct trawl_machine *machine, void *state)
 								       TRAWL_SIDE_EDGE };
 }
 
+size_t trawl_simulation_starts(const struct trawl_simulation *simulation, void *state, u64 *starts)
+{
+	struct run run = start_run(simulation, state);
+	const struct thread *live = run.at->settled ? run.active : run.arrived;
+	size_t count = run.at->settled ? run.at->active : run.at->arrived;
+
+	for (size_t i = 0; i < count; i++)
+		starts[i] = live[i].start;
+	return count;
+}
+
 int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
 			  u32 patterns, u32 flags)
 {

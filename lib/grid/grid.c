@@ -90,10 +90,16 @@ static int compile_rows(struct trawl_grid *grid, const struct trawl_pattern *row
 			struct trawl_error *error)
 {
 	struct trawl_options takeda = { .engine = "acpic", .max_memory = ACPIC_MEMORY };
-	struct trawl_pattern *different = calloc(grid->height, sizeof(*different));
+	struct trawl_pattern *different;
 	size_t count;
 	int err = 0;
 
+	for (size_t row = 0; row < grid->height; row++)
+		if (rows[row].flags & TRAWL_UTF8)
+			return trawl_error_set(
+				error, -EOPNOTSUPP,
+				"a grid's cells are bytes, so it takes no TRAWL_UTF8");
+	different = calloc(grid->height, sizeof(*different));
 	if (!different)
 		return trawl_error_set(error, -ENOMEM, "out of memory");
 	count = link_twins(grid, rows, different);

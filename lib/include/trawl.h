@@ -47,7 +47,7 @@ void trawl_free(struct trawl_set *set);
 
 /*
  * Returns 0, or the value that @fn stopped it with. Any number of threads may share a set.
- * Only sets whose matches have no fixed length allocate here, and so may return -ENOMEM.
+ * Only sets whose matches have no fixed length in bytes allocate here, and so may return -ENOMEM.
  */
 int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_match_fn fn,
 	       void *context);

@@ -2,6 +2,7 @@
 /* Requests that change the kernel's sets. */
 #include <trawl/kernel.h>
 
+#include "../unicode/spell.h"
 #include "link.h"
 
 static int read_details(struct trawl_link *link, struct nlattr *attributes, int len)
@@ -69,22 +70,41 @@ static int load(struct trawl_link *link, const char *name, const struct trawl_pa
 	return trawl_link_request(link, message);
 }
 
+static int send_bytes(const char *name, const struct trawl_pattern *patterns, size_t count,
+		      enum trawl_command last, size_t *changed, struct trawl_error *error)
+{
+	struct trawl_link link;
+	int err = trawl_link_open(&link, error);
+
+	link.on_reply = read_details;
+	link.context = changed;
+	if (!err)
+		err = load(&link, name, patterns, count, last);
+	trawl_link_close(&link);
+	return err;
+}
+
+/* The kernel knows only bytes, so UTF-8 patterns are spelt in them first. */
 static int send_patterns(const char *name, const struct trawl_pattern *patterns, size_t count,
 			 enum trawl_command last, size_t *changed, struct trawl_error *error)
 {
-	struct trawl_link link;
+	struct trawl_builder builder = { .limits = trawl_kernel_limits(TRAWL_DEFAULT_MEMORY) };
+	const struct trawl_pattern *spelt;
 	int err;
 
 	if (changed)
 		*changed = 0;
 	if (!name || (count && !patterns))
 		return trawl_error_set(error, -EINVAL, "name or patterns is NULL");
-	err = trawl_link_open(&link, error);
-	link.on_reply = read_details;
-	link.context = changed;
-	if (!err)
-		err = load(&link, name, patterns, count, last);
-	trawl_link_close(&link);
+	if (count > TRAWL_MAX_PATTERNS || !trawl_has_utf8(patterns, count))
+		return send_bytes(name, patterns, count, last, changed, error);
+	spelt = trawl_spell_for_kernel(&builder, patterns, count);
+	if (!spelt)
+		return trawl_abandon(&builder, error);
+	err = send_bytes(name, spelt, count, last, changed, error);
+	if (err && error)
+		trawl_blame_original(error->pattern, &error->offset, patterns, spelt, count);
+	trawl_roll_back(&builder, 0);
 	return err;
 }
 

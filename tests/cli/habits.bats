@@ -55,7 +55,7 @@ greps() {
 
 @test "UTF-8 stays bytes, with a warning where grep would differ" {
 	printf '%s\n' père ÉCOLE école Muller Müller 東京都 >text
-	greps '' "a class holds bytes" -e 'p[éè]re'
+	greps '' "a class holds bytes, not UTF-8 characters as in grep; use -u" -e 'p[éè]re'
 	greps école "case is ignored only in ASCII" -i -e école
 	greps école "case is ignored only in ASCII" -e '(?i)école'
 	greps école "case is ignored only in ASCII" -F -i -e école

@@ -25,6 +25,9 @@ static const char pattern_help[] =
 	"  --port PORT         only the Snort rules for a destination port, like tcp/80\n"
 	"  --strict            a line that would be skipped is an error\n";
 
+static const char utf8_help[] =
+	"  -u                  read UTF-8 characters, not bytes; -i then folds the case of all\n";
+
 static const char compile_help[] = "  --engine NAME       one that 'trawl engines' lists\n"
 				   "  --isa ISA           scalar, avx2, avx512 or neon\n"
 				   "  --max-memory SIZE   a cap on compiling, like 64M\n";
@@ -83,7 +86,7 @@ static const struct command {
 	  "-F -f words.txt --engine cw novel.txt" },
 	{ "automaton", "[STEP...]",
 	  "Build an automaton, and print the input lines that it accepts.", run_automaton,
-	  PATTERN_OPTIONS "G", 0, ANY,
+	  BYTE_PATTERN_OPTIONS "G", 0, ANY,
 	  "  --dot               draw it for Graphviz instead\n"
 	  "\nSteps work on a stack. A number pushes that pattern; the others replace the top:\n"
 	  "  merge union concat (of two), closure sequence trim determinise[=STATES],\n"
@@ -171,7 +174,8 @@ static void print_help(const struct command *command)
 	printf("usage: trawl %s%s %s\n%s\n", command->name,
 	       *command->accepted ? " [OPTION...]" : "", command->operands, command->summary);
 	if (*command->accepted)
-		printf("\n%s%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
+		printf("\n%s%s%s%s%s", strchr(command->accepted, 'e') ? pattern_help : "",
+		       strchr(command->accepted, 'u') ? utf8_help : "",
 		       strchr(command->accepted, 'B') ? problem_help : "",
 		       strchr(command->accepted, 'N') ? compile_help : "", command->help);
 	if (*command->example)

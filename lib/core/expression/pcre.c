@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The reference is pcre2pattern(3), for 8-bit patterns without UTF. */
+/* The reference is pcre2pattern(3), for 8-bit patterns without UCP. */
 #include "pcre.h"
 
 struct brackets {
@@ -30,38 +30,6 @@ const char *trawl_unsupported_escape(int letter)
 	}
 }
 
-/* Reads up to @most digits. The value stops growing once it is too large for a byte. */
-static int read_digits(struct trawl_cursor *c, int base, size_t most)
-{
-	int value = 0;
-
-	for (; most; most--, c->at++) {
-		int digit = trawl_hex_value(trawl_peek(c, 0));
-
-		if (digit < 0 || digit >= base)
-			break;
-		value = value > 255 ? value : value * base + digit;
-	}
-	return value;
-}
-
-static int as_byte(struct trawl_cursor *c, size_t start, int value)
-{
-	return value > 255 ? trawl_bad_syntax(c, start, "the value is too large for a byte") :
-			     value;
-}
-
-static int read_braced(struct trawl_cursor *c, size_t start, int base)
-{
-	bool opened = trawl_take(c, '{');
-	size_t digits = c->at;
-	int value = read_digits(c, base, c->len);
-
-	if (!opened || c->at == digits || !trawl_take(c, '}'))
-		return trawl_bad_syntax(c, start, "write a byte like \\x{41} or \\o{101}");
-	return as_byte(c, start, value);
-}
-
 static int read_control(struct trawl_cursor *c, size_t start)
 {
 	int byte = trawl_peek(c, 0);
@@ -72,16 +40,31 @@ static int read_control(struct trawl_cursor *c, size_t start)
 	return (trawl_is_letter(byte) ? byte & ~TRAWL_CASE_BIT : byte) ^ 0x40;
 }
 
-static int add_blanks(struct trawl_class *class, int letter)
-{
-	const char *members = trawl_lower(letter) == 'h' ? "\t \xa0" : "\n\v\f\r\x85";
-	struct trawl_class blanks = {};
+/* Each ends with an empty range. Bytes have only those that fit. */
+static const struct trawl_interval horizontal[] = {
+	{ '\t', '\t' },	    { ' ', ' ' },
+	{ 0xa0, 0xa0 },	    { 0x1680, 0x1680 },
+	{ 0x180e, 0x180e }, { 0x2000, 0x200a },
+	{ 0x202f, 0x202f }, { 0x205f, 0x205f },
+	{ 0x3000, 0x3000 }, {},
+};
 
-	while (*members)
-		trawl_class_add(&blanks, *members++);
-	if (letter != trawl_lower(letter))
-		trawl_class_invert(&blanks);
-	trawl_class_merge(class, &blanks);
+static const struct trawl_interval vertical[] = { { '\n', '\r' },
+						  { 0x85, 0x85 },
+						  { 0x2028, 0x2029 },
+						  {} };
+
+static int add_blanks(struct trawl_cursor *c, struct trawl_class *class, int letter)
+{
+	const struct trawl_interval *blanks = trawl_lower(letter) == 'h' ? horizontal : vertical;
+	u32 last = c->characters ? TRAWL_LAST_CHARACTER : 255, next = 0;
+	bool inverted = letter != trawl_lower(letter);
+
+	for (; blanks->last && blanks->last <= last; next = blanks++->last + 1)
+		trawl_add_members(c, class, inverted ? next : blanks->first,
+				  inverted ? blanks->first - 1 : blanks->last);
+	if (inverted)
+		trawl_add_members(c, class, next, last);
 	return TRAWL_WAS_CLASS;
 }
 
@@ -107,16 +90,17 @@ static int read_shared_escape(struct trawl_cursor *c, struct trawl_class *class)
 		return read_control(c, start);
 	case '0' ... '7':
 		c->at--;
-		return as_byte(c, start, read_digits(c, 8, 3));
+		return trawl_check_value(c, start, trawl_read_digits(c, 8, 3));
 	case 'o':
-		return read_braced(c, start, 8);
+		return trawl_read_braced(c, start, 8);
 	case 'x':
-		return trawl_peek(c, 0) == '{' ? read_braced(c, start, 16) : read_digits(c, 16, 2);
+		return trawl_peek(c, 0) == '{' ? trawl_read_braced(c, start, 16) :
+						 trawl_read_digits(c, 16, 2);
 	case 'h':
 	case 'H':
 	case 'v':
 	case 'V':
-		return add_blanks(class, letter);
+		return add_blanks(c, class, letter);
 	default:
 		cause = trawl_unsupported_escape(letter);
 		return trawl_bad_syntax(c, start, cause ? cause : "unknown escape");
@@ -136,6 +120,8 @@ int trawl_read_pcre_escape(struct trawl_cursor *c, u32 captures, struct trawl_cl
 	if (letter != 'N' && letter != 'C')
 		return read_shared_escape(c, class);
 
+	if (letter == 'C' && c->characters)
+		return trawl_bad_syntax(c, c->at, "\\C, one byte of a character, is not supported");
 	ahead.at = c->at + 3;
 	if (letter == 'N' && trawl_peek(c, 2) == '{' && !trawl_read_number(&ahead, &number))
 		return trawl_bad_syntax(c, c->at,
@@ -212,7 +198,7 @@ static int read_member(struct brackets *b, size_t opened_at)
 	if (posix)
 		return read_posix_class(c, posix, b->class);
 	if (!comes_next(b, '\\'))
-		return c->text[c->at++];
+		return trawl_read_plain(c);
 	if (letter != 'b' && letter != '8' && letter != '9')
 		return read_shared_escape(c, b->class);
 	c->at += 2;
@@ -243,8 +229,7 @@ static int read_member_or_range(struct brackets *b, size_t opened_at)
 					"a range needs a byte at each end; write \\- for the byte");
 	if (first > last)
 		return trawl_bad_syntax(b->c, start, "the range runs backwards");
-	while (first <= last)
-		trawl_class_add(b->class, first++);
+	trawl_add_members(b->c, b->class, first, last);
 	return 0;
 }
 
@@ -268,9 +253,6 @@ int trawl_read_pcre_brackets(struct trawl_cursor *c, struct trawl_class *class)
 	} while (!comes_next(&b, ']'));
 	c->at++;
 
-	if (c->flags & TRAWL_ICASE)
-		trawl_class_fold(class);
-	if (inverted)
-		trawl_class_invert(class);
+	trawl_close_class(c, class, inverted);
 	return TRAWL_WAS_CLASS;
 }

@@ -22,6 +22,14 @@ static bool skip_past(struct trawl_cursor *in, u8 byte)
 	return found;
 }
 
+/* The characters beyond ASCII that (?x) ignores. */
+static bool take_wide_space(struct trawl_cursor *in)
+{
+	return in->characters && (take_text(in, "\xc2\x85") || take_text(in, "\xe2\x80\x8e") ||
+				  take_text(in, "\xe2\x80\x8f") || take_text(in, "\xe2\x80\xa8") ||
+				  take_text(in, "\xe2\x80\xa9"));
+}
+
 int trawl_skip_ignored(struct trawl_lexer *lexer)
 {
 	struct trawl_cursor *in = &lexer->in;
@@ -39,6 +47,8 @@ int trawl_skip_ignored(struct trawl_lexer *lexer)
 			lexer->quoting = true;
 		else if (spaced && (byte == ' ' || (byte >= '\t' && byte <= '\r') || byte == 0x85))
 			in->at++;
+		else if (spaced && take_wide_space(in))
+			continue;
 		else if (spaced && byte == '#')
 			skip_past(in, '\n');
 		else if (byte != '(' || !take_text(in, "(?#"))
@@ -203,7 +213,7 @@ static int read_item(struct trawl_lexer *lexer, struct trawl_class *class)
 	int byte = trawl_peek(in, 0);
 
 	if (lexer->quoting)
-		return in->text[in->at++];
+		return trawl_read_plain(in);
 	if (trawl_take(in, '.')) {
 		if (!(lexer->modes & TRAWL_MODE_DOT_ALL))
 			trawl_class_add(class, '\n');
@@ -232,6 +242,7 @@ static int refuse_repeat(struct trawl_lexer *lexer, size_t start)
 
 int trawl_read_atom(struct trawl_lexer *lexer, struct trawl_node *node)
 {
+	struct trawl_characters *characters = lexer->in.characters;
 	bool ignores_case = lexer->modes & TRAWL_MODE_ICASE;
 	size_t start = lexer->in.at;
 	int item;
@@ -245,6 +256,12 @@ int trawl_read_atom(struct trawl_lexer *lexer, struct trawl_node *node)
 	item = read_item(lexer, &node->class);
 	if (item < 0)
 		return item;
+	if (characters) {
+		item = characters->take(characters, item, &node->class, ignores_case);
+		node->kind = item > 0 ? TRAWL_NODE_CLASS : TRAWL_NODE_ASSERTION;
+		node->characters = item;
+		return item < 0 ? item : 0;
+	}
 	if (item != TRAWL_WAS_CLASS)
 		trawl_class_add(&node->class, item);
 	if (item != TRAWL_WAS_CLASS && ignores_case)

@@ -27,6 +27,7 @@ struct trawl_node {
 	u32 child, next; /* the first child, and the next sibling */
 	u32 least, most; /* of a repeat */
 	u32 contexts; /* of an assertion */
+	u32 characters; /* in place of the class, the number that struct trawl_characters gave it */
 	struct trawl_class class;
 
 	/* From trawl_tree_measure(). Sizes stop at TRAWL_UNBOUNDED. */

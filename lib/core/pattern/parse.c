@@ -10,7 +10,7 @@
 
 #define KNOWN_FLAGS                                                                                \
 	(TRAWL_LITERAL | TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE | TRAWL_DOMAIN | TRAWL_REGEX | \
-	 TRAWL_PCRE)
+	 TRAWL_PCRE | TRAWL_UTF8)
 
 struct parser {
 	struct trawl_store store;
@@ -48,42 +48,45 @@ static const char *reserved_hint(int byte)
 	}
 }
 
+int trawl_read_position(struct trawl_cursor *in, struct trawl_class *class)
+{
+	const char *hint = reserved_hint(trawl_peek(in, 0));
+
+	return hint ? trawl_bad_syntax(in, in->at, hint) : trawl_read_item(in, class);
+}
+
 /* Returns the symbol of one byte or class, or -errno. */
 static int read_symbol(struct parser *p)
 {
-	const char *hint = reserved_hint(trawl_peek(&p->in, 0));
 	struct trawl_class class;
-	int item = hint ? trawl_bad_syntax(&p->in, p->in.at, hint) :
-			  trawl_read_item(&p->in, &class);
+	int item = trawl_read_position(&p->in, &class);
 
 	if (item == TRAWL_WAS_CLASS)
 		return trawl_store_class(&p->store, &class);
 	return item >= 0 && (p->in.flags & TRAWL_ICASE) ? (int)trawl_caseless_symbol(item) : item;
 }
 
-/* Returns how many times the symbol before stands, or -errno. */
-static int read_repeat(struct parser *p)
+int trawl_read_times(struct trawl_cursor *in)
 {
-	size_t start = p->in.at;
+	size_t start = in->at;
 	bool counted;
 	u32 times;
 
-	if (!trawl_take(&p->in, '{'))
+	if (!trawl_take(in, '{'))
 		return 1;
-	counted = trawl_read_number(&p->in, &times);
-	if (trawl_peek(&p->in, 0) == ',')
+	counted = trawl_read_number(in, &times);
+	if (trawl_peek(in, 0) == ',')
 		return trawl_bad_syntax(
-			&p->in, start,
+			in, start,
 			"{n,m} needs -E: without it patterns have a fixed length; write alternatives like a{2}|a{3}");
-	if (!counted || !trawl_take(&p->in, '}'))
-		return trawl_bad_syntax(&p->in, start,
+	if (!counted || !trawl_take(in, '}'))
+		return trawl_bad_syntax(in, start,
 					"a repeat is written X{n}; write \\{ for the byte");
 	return times ? (int)times :
-		       trawl_bad_syntax(&p->in, start, "a repeat count must be at least 1");
+		       trawl_bad_syntax(in, start, "a repeat count must be at least 1");
 }
 
-/* Checks an alternative of @len positions that began at @start, and describes it. */
-static int make_term(struct trawl_cursor *in, size_t start, u32 len, struct trawl_term *term)
+int trawl_make_term(struct trawl_cursor *in, size_t start, u32 len, struct trawl_term *term)
 {
 	if (!len && (trawl_peek(in, 0) == '|' || in->text[in->at - 1] == '|'))
 		return trawl_bad_syntax(in, start, "empty alternative; write \\| for the byte");
@@ -104,7 +107,7 @@ int trawl_store_alternative(struct trawl_store *store, struct trawl_cursor *in, 
 			    u32 len)
 {
 	struct trawl_term term = {};
-	int err = make_term(in, 0, len, &term);
+	int err = trawl_make_term(in, 0, len, &term);
 
 	return err ? err : trawl_store_symbols(store, term, symbols);
 }
@@ -118,7 +121,7 @@ static int read_alternative(struct parser *p)
 	for (p->length = 0; p->in.at < p->in.len && trawl_peek(&p->in, 0) != '|';) {
 		size_t item = p->in.at;
 		int symbol = read_symbol(p);
-		int times = symbol < 0 ? symbol : read_repeat(p);
+		int times = symbol < 0 ? symbol : trawl_read_times(&p->in);
 
 		if (times < 0)
 			return times;
@@ -127,7 +130,7 @@ static int read_alternative(struct parser *p)
 		while (times--)
 			p->symbols[p->length++] = symbol;
 	}
-	err = make_term(&p->in, start, p->length, &term);
+	err = trawl_make_term(&p->in, start, p->length, &term);
 	return err ? err : trawl_store_symbols(&p->store, term, p->symbols);
 }
 
@@ -138,7 +141,7 @@ static int read_literal(struct parser *p)
 
 	if (p->in.len > p->store.builder->limits.length)
 		return refuse_length(p, p->store.builder->limits.length);
-	err = make_term(&p->in, 0, p->in.len, &term);
+	err = trawl_make_term(&p->in, 0, p->in.len, &term);
 	return err ? err :
 		     trawl_store_bytes(&p->store, term, p->in.text, p->in.flags & TRAWL_ICASE);
 }
@@ -171,6 +174,8 @@ static int read_pattern(struct parser *p, const struct trawl_pattern *pattern)
 
 	if (p->in.flags & ~(KNOWN_FLAGS | (p->in.flags & TRAWL_DOMAIN ? TRAWL_ENTRY_FLAGS : 0)))
 		return trawl_bad_syntax(&p->in, 0, "unknown flags");
+	if (p->in.flags & TRAWL_UTF8)
+		return trawl_bad_syntax(&p->in, 0, "TRAWL_UTF8 is not supported here");
 	if (!p->in.text || !p->in.len)
 		return trawl_bad_syntax(&p->in, 0, "empty pattern");
 	if (p->in.flags & TRAWL_DOMAIN)
@@ -210,7 +215,7 @@ int trawl_parse_with(struct trawl_builder *builder, const struct trawl_pattern *
 	if (!p.symbols)
 		return builder->err;
 
-	p.in.builder = builder;
+	p.in = (struct trawl_cursor){ .builder = builder };
 	p.expressions = expressions;
 	p.store.terms.ignore_case = true;
 	for (p.in.pattern = 0; p.in.pattern < count; p.in.pattern++) {

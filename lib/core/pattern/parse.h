@@ -11,6 +11,15 @@ struct trawl_reader {
 		    u16 *symbols);
 };
 
+/* One position of the pattern language. Returns as trawl_read_item() does. */
+int trawl_read_position(struct trawl_cursor *in, struct trawl_class *class);
+
+/* Returns how many times the position before stands, or -errno. */
+int trawl_read_times(struct trawl_cursor *in);
+
+/* Checks an alternative of @len positions that began at @start, and describes it. */
+int trawl_make_term(struct trawl_cursor *in, size_t start, u32 len, struct trawl_term *term);
+
 /* For a reader: adds a term with the k of @in. */
 int trawl_store_alternative(struct trawl_store *store, struct trawl_cursor *in, const u16 *symbols,
 			    u32 len);

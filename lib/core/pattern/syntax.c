@@ -59,6 +59,74 @@ static void include_range(struct trawl_class *class, unsigned int first, unsigne
 		trawl_class_add(class, first++);
 }
 
+int trawl_read_plain(struct trawl_cursor *c)
+{
+	int value = c->text[c->at++], more = 1 + (value >= 0xe0) + (value >= 0xf0);
+
+	if (!c->characters || value < 0x80)
+		return value;
+	for (value &= 0x3f >> more; more; more--)
+		value = value << 6 | (c->text[c->at++] & 0x3f);
+	return value;
+}
+
+int trawl_read_digits(struct trawl_cursor *c, int base, size_t most)
+{
+	int value = 0;
+
+	for (; most; most--, c->at++) {
+		int digit = trawl_hex_value(trawl_peek(c, 0));
+
+		if (digit < 0 || digit >= base)
+			break;
+		value = value > TRAWL_LAST_CHARACTER ? value : value * base + digit;
+	}
+	return value;
+}
+
+int trawl_check_value(struct trawl_cursor *c, size_t start, int value)
+{
+	if (!c->characters && value > 255)
+		return trawl_bad_syntax(c, start, "the value is too large for a byte");
+	if (value > TRAWL_LAST_CHARACTER)
+		return trawl_bad_syntax(c, start, "the value is too large for a character");
+	if (value >= 0xd800 && value <= 0xdfff)
+		return trawl_bad_syntax(c, start, "the value is a surrogate, and no character");
+	return value;
+}
+
+int trawl_read_braced(struct trawl_cursor *c, size_t start, int base)
+{
+	bool opened = trawl_take(c, '{');
+	size_t digits = c->at;
+	int value = trawl_read_digits(c, base, c->len);
+
+	if (!opened || c->at == digits || !trawl_take(c, '}'))
+		return trawl_bad_syntax(c, start,
+					c->characters ? "write a character like \\x{20ac}" :
+							"write a byte like \\x{41} or \\o{101}");
+	return trawl_check_value(c, start, value);
+}
+
+void trawl_add_members(struct trawl_cursor *c, struct trawl_class *class, u32 first, u32 last)
+{
+	if (c->characters)
+		c->characters->range[c->characters->ranges++] = (struct trawl_interval){ first,
+											 last };
+	else
+		include_range(class, first, last);
+}
+
+void trawl_close_class(struct trawl_cursor *c, struct trawl_class *class, bool inverted)
+{
+	if (c->flags & TRAWL_ICASE)
+		trawl_class_fold(class);
+	if (c->characters)
+		c->characters->is_inverted = inverted;
+	else if (inverted)
+		trawl_class_invert(class);
+}
+
 static int add_named_class(struct trawl_class *class, size_t index, bool inverted)
 {
 	const u8 *ranges = named_classes[index].ranges;
@@ -103,6 +171,8 @@ int trawl_read_escape(struct trawl_cursor *c, struct trawl_class *class)
 	case '0':
 		return 0;
 	case 'x':
+		if (c->characters && trawl_peek(c, 0) == '{')
+			return trawl_read_braced(c, start, 16);
 		if (high < 0 || low < 0)
 			return trawl_bad_syntax(c, start, "\\x needs two hexadecimal digits");
 		c->at += 2;
@@ -110,8 +180,10 @@ int trawl_read_escape(struct trawl_cursor *c, struct trawl_class *class)
 	default:
 		break;
 	}
-	if (!trawl_is_letter(letter) && !is_digit(letter))
-		return letter;
+	if (!trawl_is_letter(letter) && !is_digit(letter)) {
+		c->at--;
+		return trawl_read_plain(c);
+	}
 
 	for (size_t i = 0; i < ARRAY_SIZE(named_classes); i++)
 		if (named_classes[i].escape == trawl_lower(letter))
@@ -144,7 +216,7 @@ static int read_member(struct trawl_cursor *c, struct trawl_class *class)
 		return trawl_read_escape(c, class);
 	if (trawl_peek(c, 0) == '[' && trawl_peek(c, 1) == ':')
 		return read_class_name(c, class);
-	return c->text[c->at++];
+	return trawl_read_plain(c);
 }
 
 static int read_member_or_range(struct trawl_cursor *c, struct trawl_class *class)
@@ -168,7 +240,7 @@ static int read_member_or_range(struct trawl_cursor *c, struct trawl_class *clas
 			return trawl_bad_syntax(c, start, "the range runs backwards");
 	}
 	if (first != TRAWL_WAS_CLASS)
-		include_range(class, first, last);
+		trawl_add_members(c, class, first, last);
 	return 0;
 }
 
@@ -189,12 +261,10 @@ static int read_brackets(struct trawl_cursor *c, struct trawl_class *class)
 			return err;
 	} while (!trawl_take(c, ']'));
 
-	if (c->flags & TRAWL_ICASE)
-		trawl_class_fold(class);
-	if (inverted)
-		trawl_class_invert(class);
-	return trawl_class_size(class) ? TRAWL_WAS_CLASS :
-					 trawl_bad_syntax(c, start, "the class matches no byte");
+	trawl_close_class(c, class, inverted);
+	if (!c->characters && !trawl_class_size(class))
+		return trawl_bad_syntax(c, start, "the class matches no byte");
+	return TRAWL_WAS_CLASS;
 }
 
 int trawl_read_options(struct trawl_cursor *c)
@@ -226,7 +296,7 @@ int trawl_read_item(struct trawl_cursor *c, struct trawl_class *class)
 	if (trawl_peek(c, 0) == '[')
 		return read_brackets(c, class);
 	if (!trawl_take(c, '.'))
-		return c->text[c->at++];
+		return trawl_read_plain(c);
 	trawl_class_invert(class);
 	return TRAWL_WAS_CLASS;
 }

@@ -23,12 +23,13 @@
 
 /* trawl_pattern.flags */
 #define TRAWL_LITERAL 0x1u /* the text is plain bytes, not the pattern language */
-#define TRAWL_ICASE 0x2u /* ASCII letters match in either case */
+#define TRAWL_ICASE 0x2u /* letters match in either case; without TRAWL_UTF8, only ASCII */
 #define TRAWL_EDIT 0x4u /* errors are insertions, deletions and replacements; not in the kernel */
 #define TRAWL_TRANSPOSE 0x8u /* those, and swaps of neighbours */
 #define TRAWL_DOMAIN 0x10u /* the text is a domain: it matches itself and the names under it */
 #define TRAWL_REGEX 0x20u /* the text is a regular expression: . is any byte, ^ and $ see lines */
 #define TRAWL_PCRE 0x40u /* the text is a regular expression, read as PCRE and Hyperscan do */
+#define TRAWL_UTF8 0x80u /* a position is a UTF-8 character, and not a byte */
 
 /*
  * With TRAWL_DOMAIN, where TRAWL_PCRE makes the text an expression for names.

@@ -23,12 +23,12 @@ static const char *const warnings[DIFFERENCES] = {
 		     "use -E and no backslash for the operator, or [ ] for the byte",
 	[BOUNDARY] = "this escape is a plain byte here, but a boundary in grep; "
 		     "leave out the backslash for the byte",
-	[CLASS] = "a class holds bytes, not UTF-8 characters as in grep; write alternatives with |",
+	[CLASS] = "a class holds bytes, not UTF-8 characters as in grep; use -u",
 	[REPEAT] = "this repeats the last byte of a UTF-8 character, not all of it as in grep; "
-		   "use -E and put it in ( )",
-	[DOT] = "a dot is one byte, not a UTF-8 character as in grep",
-	[CASE] = "case is ignored only in ASCII, not in all UTF-8 characters as in grep",
-	[ERRORS] = "errors are counted in bytes, so one UTF-8 character can take several",
+		   "use -u",
+	[DOT] = "a dot is one byte, not a UTF-8 character as in grep; use -u",
+	[CASE] = "case is ignored only in ASCII, not in all UTF-8 characters as in grep; use -u",
+	[ERRORS] = "errors are counted in bytes, so one UTF-8 character can take several; use -u",
 };
 
 static bool is_one_of(char byte, const char *bytes)
@@ -104,13 +104,13 @@ int split_pattern_lines(struct options *options)
 	return 0;
 }
 
-/* Returns the length of the UTF-8 character at @at, or 0 unless it has several bytes. */
+/* Returns the length of the UTF-8 character at @at, or 0 unless it is read as several bytes. */
 static size_t read_wide(const struct trawl_pattern *pattern, size_t at, wint_t *wide)
 {
 	const unsigned char *text = (const unsigned char *)pattern->text + at;
 	size_t len;
 
-	if (at >= pattern->len || *text < 0xc2 || *text > 0xf4)
+	if (pattern->flags & TRAWL_UTF8 || at >= pattern->len || *text < 0xc2 || *text > 0xf4)
 		return 0;
 	len = 2 + (*text >= 0xe0) + (*text >= 0xf0);
 	if (len > pattern->len - at)
@@ -157,7 +157,8 @@ static void find_differences(const struct trawl_pattern *pattern, locale_t utf8,
 {
 	bool ignores_case = pattern->flags & TRAWL_ICASE || has_inline_option(pattern, 'i');
 	bool has_errors = pattern->errors || has_inline_option(pattern, 'k');
-	bool is_basic = !(pattern->flags & ~(TRAWL_ICASE | TRAWL_EDIT | TRAWL_TRANSPOSE));
+	bool is_basic = !(pattern->flags &
+			  ~(TRAWL_ICASE | TRAWL_UTF8 | TRAWL_EDIT | TRAWL_TRANSPOSE));
 	size_t class_ends = 0, escaped = TRAWL_NOWHERE, wide_ends = TRAWL_NOWHERE;
 
 	for (size_t at = 0; at < pattern->len; at++) {

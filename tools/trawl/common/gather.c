@@ -70,7 +70,8 @@ static void warn_of_surprises(struct gathering *g, const struct trawl_entry *ent
 	const struct trawl_pattern *pattern = &entry->pattern;
 	const char *format = g->hinted || g->yield.patterns > 100 ? NULL : likely_format(pattern);
 
-	warn_unless_utf8(g->file, entry->line, pattern->text, pattern->len);
+	if (!(g->options->flags & TRAWL_UTF8))
+		warn_unless_utf8(g->file, entry->line, pattern->text, pattern->len);
 	if (!g->warned_of_space && isblank((unsigned char)pattern->text[pattern->len - 1]))
 		g->warned_of_space =
 			complain("%s: line %zu ends with white space, which is part of its pattern",
@@ -198,6 +199,9 @@ static int check_options(const struct options *options)
 		return complain("no patterns: give -e PATTERN or -f LIST");
 	if (options->port && strcmp(format, "snort") != 0)
 		return complain("--port chooses among the rules of --format snort");
+	if (options->flags & TRAWL_UTF8 && *format && strcmp(format, "lines") != 0)
+		return complain("-u is for plain lists and --format lines, not for --format %s",
+				format);
 	if (options->exact && !allows && strcmp(format, "domains") != 0)
 		return complain("--exact is for the lists of --format domains and of --allow");
 	return 0;

@@ -9,7 +9,7 @@
 #include "options.h"
 #include "escape.h"
 
-static const char short_options[] = ":e:f:EPFik:cnovlqrHh";
+static const char short_options[] = ":e:f:EPFiuk:cnovlqrHh";
 
 static const struct option long_options[] = {
 	{ "pattern", required_argument, NULL, 'e' },
@@ -18,6 +18,7 @@ static const struct option long_options[] = {
 	{ "extended-regexp", no_argument, NULL, 'E' },
 	{ "perl-regexp", no_argument, NULL, 'p' },
 	{ "ignore-case", no_argument, NULL, 'i' },
+	{ "utf8", no_argument, NULL, 'u' },
 	{ "errors", required_argument, NULL, 'k' },
 	{ "distance", required_argument, NULL, 'D' },
 	{ "format", required_argument, NULL, 'T' },
@@ -215,6 +216,9 @@ static int apply(struct options *options, int letter, const char *value)
 		return 0;
 	case 'i':
 		options->flags |= TRAWL_ICASE;
+		return 0;
+	case 'u':
+		options->flags |= TRAWL_UTF8;
 		return 0;
 	case 'k':
 		return parse_errors(options, value);

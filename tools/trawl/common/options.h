@@ -8,7 +8,8 @@
 #include "marking.h"
 
 /* Long options have letters too, so that a command can list what it takes in one string. */
-#define PATTERN_OPTIONS "efFEpikDTS134"
+#define BYTE_PATTERN_OPTIONS "efFEpikDTS134"
+#define PATTERN_OPTIONS BYTE_PATTERN_OPTIONS "u"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
 #define SEARCH_OPTIONS COMPILE_OPTIONS "BL"
 
