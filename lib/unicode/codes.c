@@ -3,7 +3,7 @@
 #include "codes.h"
 
 #define MOST_KINDS 256
-#define BLOCK 64
+#define TWO_BYTE_PAGES (0x800 / TRAWL_PAGE)
 
 /* The ends of all ranges cut the characters into stretches. Alike stretches are of one kind. */
 struct sorting {
@@ -106,12 +106,6 @@ static void fill_class(const struct sorting *s, u32 number, struct trawl_class *
 	}
 }
 
-static u8 code_of(const struct trawl_codes *codes, u32 character)
-{
-	return codes
-		->leaves[codes->page[character / TRAWL_PAGE] * TRAWL_PAGE + character % TRAWL_PAGE];
-}
-
 /* Pages that lie within one stretch share a leaf. The first leaf is for invalid bytes. */
 static int fill_tables(const struct sorting *s, struct trawl_codes *codes)
 {
@@ -143,8 +137,66 @@ static int fill_tables(const struct sorting *s, struct trawl_codes *codes)
 	for (u32 pair = 0; pair < sizeof(codes->of_pair); pair++)
 		codes->of_pair[pair] = pair / TRAWL_PAGE < TRAWL_FIRST_CODE ?
 					       pair / TRAWL_PAGE :
-					       code_of(codes, pair & 0x7ff);
+					       trawl_code_of(codes, pair & 0x7ff);
 	return 0;
+}
+
+static bool is_all(const struct trawl_codes *codes, u32 page, u8 code)
+{
+	const u8 *leaf = codes->leaves + codes->page[page] * TRAWL_PAGE;
+
+	return leaf[0] == code && !memcmp(leaf, leaf + 1, TRAWL_PAGE - 1);
+}
+
+/* The code that most of these pages begin with, if there is one; it is found by a vote. */
+static u8 usual_code(const struct trawl_codes *codes, u32 first_page, u32 pages)
+{
+	u32 lead = 0;
+	u8 usual = 0;
+
+	for (u32 page = first_page; page < first_page + pages; page++) {
+		u8 code = trawl_code_of(codes, page * TRAWL_PAGE);
+
+		usual = lead ? usual : code;
+		lead += code == usual ? 1 : -1;
+	}
+	return usual;
+}
+
+static void add_special(u8 *set, u32 byte)
+{
+	set[byte % 16] |= BIT(byte / 16 % 4);
+}
+
+static void find_shortcuts(struct trawl_codes *codes)
+{
+	struct trawl_shortcuts *s = &codes->shortcuts;
+
+	s->usual_of_two = usual_code(codes, 2, TWO_BYTE_PAGES - 2);
+	for (u32 page = 2; page < TWO_BYTE_PAGES; page++) {
+		if (is_all(codes, page, s->usual_of_two))
+			continue;
+		if (s->busy_pages < ARRAY_SIZE(s->busy)) {
+			s->busy[s->busy_pages++] = 0xc0 + page;
+			continue;
+		}
+		add_special(s->special_first, 0xc0 + page);
+		memset(s->special_second, 0xff, sizeof(s->special_second));
+	}
+	for (u32 first = 0; first < 16; first++)
+		s->usual_of_three[first] = usual_code(codes, first * 64, 64);
+	for (u32 page = TWO_BYTE_PAGES; page < 16 * 64; page++) {
+		u32 character = page * TRAWL_PAGE;
+
+		if (is_all(codes, page, s->usual_of_three[page / 64]) ||
+		    (character >= TRAWL_FIRST_SURROGATE && character <= TRAWL_LAST_SURROGATE))
+			continue;
+		add_special(s->special_first, 0xe0 + page / 64);
+		add_special(s->special_second, page);
+	}
+	for (u32 byte = 0; byte < 256; byte++)
+		for (u32 bits = byte, count = 0; bits; bits &= bits - 1)
+			s->set_bits[byte][count++] = __ffs64(bits);
 }
 
 struct trawl_codes *trawl_codes_build(const struct trawl_charsets *charsets, const bool *used,
@@ -165,95 +217,9 @@ struct trawl_codes *trawl_codes_build(const struct trawl_charsets *charsets, con
 	if (!codes || fill_tables(&s, codes))
 		return NULL;
 	codes->count = count;
+	find_shortcuts(codes);
 	for (u32 number = 1; number < charsets->count; number++)
 		if (used[number])
 			fill_class(&s, number, &classes[number]);
 	return codes;
-}
-
-static __always_inline bool is_ascii_block(const u8 *text)
-{
-	u64 all = 0;
-
-#pragma GCC unroll 8
-	for (u32 at = 0; at < BLOCK; at += 8)
-		all |= trawl_load64(text + at);
-	return !(all & trawl_repeat(0x80));
-}
-
-size_t trawl_ascii_prefix(const u8 *text, size_t len)
-{
-	size_t at = 0;
-
-	while (at + BLOCK <= len && is_ascii_block(text + at))
-		at += BLOCK;
-	if (at + BLOCK > len)
-		while (at < len && text[at] < 0x80)
-			at++;
-	return at;
-}
-
-/*
- * If a block holds only valid characters of one or two bytes, returns a bit for
- * the first byte of each; or else 0. The last may run on into the byte after it.
- */
-static __always_inline u64 starts_of_pairs(const u8 *text)
-{
-	u64 tails = 0, faults = text[0] & 0x80 & ~(text[0] << 1);
-
-#pragma GCC unroll 8
-	for (u32 at = 0; at < BLOCK; at += 8) {
-		u64 word = trawl_load64(text + at), next = trawl_load64(text + at + 1);
-		u64 heads = word & word << 1 & trawl_repeat(0x80);
-		/* From e0 up a character is wider, and c0 and c1 begin none. */
-		u64 unfit = word << 2 | ~((word & trawl_repeat(0x1e)) + trawl_repeat(0x7f));
-
-		faults |= (heads & unfit) | (heads ^ (next & ~(next << 1)));
-		tails |= heads * 0x0002040810204081ULL >> 56 << at;
-	}
-	return faults & trawl_repeat(0x80) ? 0 : ~(tails << 1);
-}
-
-size_t trawl_narrow_text(const struct trawl_codes *codes, const u8 *text, size_t len, bool mirrored,
-			 u8 *restrict narrow, u16 *restrict starts)
-{
-	size_t at = 0, count = 0;
-
-	while (at < len) {
-		size_t stop = min_t(size_t, at + BLOCK, len);
-		u64 heads = 0;
-
-		if (stop < len && is_ascii_block(text + at)) {
-			memcpy(narrow + count, text + at, BLOCK);
-			for (u16 i = 0; i < BLOCK; i++)
-				starts[count + i] = at + i;
-			at += BLOCK;
-			count += BLOCK;
-			continue;
-		}
-		if (stop < len && !mirrored && text[at] < 0xe0)
-			heads = starts_of_pairs(text + at);
-		/* In prose the width changes at every space, so this loop does not branch on it. */
-		if (heads) {
-			for (; heads; heads &= heads - 1) {
-				size_t head = at + __ffs64(heads);
-
-				starts[count] = head;
-				narrow[count++] = codes->of_pair[text[head] * TRAWL_PAGE +
-								 text[head + 1] % TRAWL_PAGE];
-			}
-			at = stop + trawl_continues(text[stop]);
-		}
-		while (at < stop) {
-			u32 character;
-
-			starts[count] = at;
-			at += unlikely(mirrored) ?
-				      trawl_decode_mirrored(text + at, len - at, &character) :
-				      trawl_decode(text + at, len - at, &character);
-			narrow[count++] = code_of(codes, character);
-		}
-	}
-	starts[count] = len;
-	return count;
 }

@@ -64,6 +64,7 @@ static enum route route_of(const struct router *r, const struct trawl_script *sc
 static bool try_routes(struct router *r, enum appetite appetite, bool *used)
 {
 	const struct trawl_scripts *scripts = r->scripts;
+	struct trawl_codes *codes;
 	bool sees_words = false;
 
 	memset(r->taking, 0, sizeof(r->taking));
@@ -83,8 +84,11 @@ static bool try_routes(struct router *r, enum appetite appetite, bool *used)
 	}
 	if (!r->taking[NARROW])
 		return true;
-	r->blend->narrow.codes = trawl_codes_build(&scripts->charsets, used, sees_words, r->codes);
-	return r->blend->narrow.codes;
+	codes = trawl_codes_build(&scripts->charsets, used, sees_words, r->codes);
+	if (codes)
+		codes->has_vectors = r->request->isa->narrower;
+	r->blend->narrow.codes = codes;
+	return codes;
 }
 
 static int choose_routes(struct router *r)

@@ -247,6 +247,72 @@ static void expressions_agree_with_pcre2(void **state)
 	assert_true(blends > seeds(1000) && in_kernel > seeds(1500) && total > seeds(10000));
 }
 
+static int note_match(const struct trawl_match *match, void *next)
+{
+	*(*(struct trawl_match **)next)++ = *match;
+	return 0;
+}
+
+/* Returns the width. Most are valid, and from near the ends of a few of the widths and pages. */
+static u32 write_nearly_valid(u64 *random, const u32 *places, u32 damage, u8 *out)
+{
+	u32 width = trawl_encode(places[random_below(random, 4)] + random_below(random, 100), out);
+
+	if (one_in(random, damage))
+		out[random_below(random, width)] = random_between(random, 0x80, 0xff);
+	return width - (width > 1 && one_in(random, damage));
+}
+
+/* Bytes need no decoder, so a pattern that is spelt in them checks each one that narrows. */
+static void every_instruction_set_narrows_alike(void **state)
+{
+	static const u32 corners[] = { 1,      0x50,   0xe0,   0x3a0,  0x420,  0x7d0,	0xfd0,
+				       0x1c60, 0x4e00, 0xd7a0, 0xdfd0, 0xffd0, 0x10ffb0 };
+	static struct trawl_match matches[2][4000];
+	size_t total = 0;
+
+	for (u64 seed = 0; seed < seeds(600); seed++) {
+		u32 places[4], character, len = 0, damage = (u32[]){ 0, 20, 400 }[seed % 3];
+		char written[1000], *end = stpcpy(written, "[a");
+		struct trawl_pattern pattern = { written, 0, TRAWL_UTF8 | TRAWL_REGEX };
+		struct trawl_match *next[] = { matches[0], matches[1] };
+		u64 random = seed;
+		u8 text[3004];
+
+		for (size_t i = 0; i < ARRAY_SIZE(places); i++)
+			places[i] = PICK(&random, corners);
+		for (u32 left = random_between(&random, 1, 20); left; left--) {
+			character = places[random_below(&random, 4)] + random_below(&random, 80);
+			if (character >> 11 != TRAWL_FIRST_SURROGATE >> 11)
+				end += sprintf(end, "\\x{%x}", character);
+		}
+		pattern.len = stpcpy(end, seed % 2 ? "é東]+" : "é-\\x{9000}]+") - written;
+		while (len < sizeof(text) - TRAWL_MAX_WIDTH)
+			len += write_nearly_valid(&random, places, damage, text + len);
+
+		for (u32 isa = TRAWL_ISA_BEST; isa <= TRAWL_ISA_NEON; isa++) {
+			struct trawl_options options = { .isa = isa,
+							 .flags = isa ? 0 : TRAWL_AS_KERNEL };
+			struct trawl_set *set;
+
+			if (!trawl_isa_ops(isa))
+				continue;
+			assert_int_equal(trawl_compile(&pattern, 1, &options, &set, NULL), 0);
+			assert_int_equal(!!trawl_blend_of(set), !!isa);
+			next[1] = matches[1];
+			trawl_scan(set, guarded(text, len, true), len, note_match, &next[!!isa]);
+			trawl_free(set);
+			if (!isa)
+				continue;
+			assert_int_equal(next[0] - matches[0], next[1] - matches[1]);
+			assert_memory_equal(matches[0], matches[1],
+					    (u8 *)next[0] - (u8 *)matches[0]);
+		}
+		total += next[0] - matches[0];
+	}
+	assert_true(total > seeds(60000));
+}
+
 /* A word of 40 letters has some millions of spellings in bytes. */
 static void caseless_lists_grow_in_proportion(void **state)
 {
@@ -276,6 +342,7 @@ int main(void)
 		cmocka_unit_test(refusals_name_their_cause_and_place),
 		cmocka_unit_test(the_case_table_is_unicodes),
 		cmocka_unit_test(expressions_agree_with_pcre2),
+		cmocka_unit_test(every_instruction_set_narrows_alike),
 		cmocka_unit_test(caseless_lists_grow_in_proportion),
 	};
 
