@@ -68,7 +68,7 @@ TRAWL_EXPORT(trawl_simd_best);
 TRAWL_EXPORT(trawl_contents_new);
 TRAWL_EXPORT(trawl_contents_add);
 TRAWL_EXPORT(trawl_contents_compile);
-TRAWL_EXPORT(trawl_named_set_store);
+TRAWL_EXPORT(trawl_named_set_swap);
 TRAWL_EXPORT(trawl_named_set_drop);
 #endif
 

@@ -64,7 +64,8 @@ void load_set(struct kunit *test, const struct trawl_pattern *patterns, u32 coun
 	for (u32 i = 0; i < count; i++)
 		KUNIT_ASSERT_EQ(test, add_pattern(contents, &patterns[i], &failure), 0);
 	KUNIT_ASSERT_EQ(test, trawl_contents_compile(contents, &failure), 0);
-	KUNIT_ASSERT_EQ(test, trawl_named_set_store(&init_net, TEST_SET, contents, &failure.cause),
+	KUNIT_ASSERT_EQ(test,
+			trawl_named_set_swap(&init_net, TEST_SET, NULL, contents, &failure.cause),
 			0);
 }
 
