@@ -93,6 +93,12 @@ static __always_inline u64 trawl_nonzero_bytes(u64 word)
 	return (((word & trawl_repeat(0x7f)) + trawl_repeat(0x7f)) | word) & trawl_repeat(0x80);
 }
 
+/* 0x80 in each byte of @word that is @byte. */
+static __always_inline u64 trawl_bytes_equal(u64 word, u8 byte)
+{
+	return trawl_nonzero_bytes(word ^ trawl_repeat(byte)) ^ trawl_repeat(0x80);
+}
+
 static __always_inline u64 trawl_lower_bytes(u64 word)
 {
 	u64 low = word & trawl_repeat(0x7f);
@@ -111,6 +117,18 @@ static __always_inline u64 trawl_load_short(const u8 *bytes, size_t len)
 	if (len)
 		return bytes[0] | bytes[len / 2] << 8 * (len / 2) | bytes[len - 1] << 8 * (len - 1);
 	return 0;
+}
+
+/* For a few bytes, where a compiler's memcpy() would be a string instruction that is slow to start. */
+static __always_inline void trawl_copy_short(u8 *to, const u8 *from, u32 len)
+{
+	for (u32 i = 0; len < 8 && i < len; i++)
+		to[i] = from[i];
+	for (u32 i = 0; len >= 8 && i < len; i += 8) {
+		u32 at = min_t(u32, i, len - 8);
+
+		trawl_store64(to + at, trawl_load64(from + at));
+	}
 }
 
 #define TRAWL_GOLDEN_RATIO 0x9e3779b97f4a7c15ULL

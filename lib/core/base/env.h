@@ -16,6 +16,7 @@
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/swab.h>
 #include <linux/types.h>
 
 static inline void *trawl_env_zalloc(size_t size)
@@ -42,6 +43,7 @@ static inline bool trawl_env_yield(void)
 }
 
 #define TRAWL_ENV_SMALL_STACK 1
+#define TRAWL_ENV_QUICK_MEMCHR 0
 #define TRAWL_ENV_AVX2 IS_ENABLED(CONFIG_X86_64)
 #define TRAWL_ENV_AVX512 0
 
@@ -77,6 +79,7 @@ typedef uint64_t u64;
 #define __always_inline inline __attribute__((__always_inline__))
 #endif
 #define noinline __attribute__((__noinline__))
+#define fallthrough __attribute__((__fallthrough__))
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
 
@@ -117,6 +120,11 @@ static inline unsigned int hweight32(u32 word)
 	return __builtin_popcount(word);
 }
 
+static inline u64 swab64(u64 word)
+{
+	return __builtin_bswap64(word);
+}
+
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;
@@ -143,6 +151,7 @@ static inline bool trawl_env_yield(void)
 }
 
 #define TRAWL_ENV_SMALL_STACK 0
+#define TRAWL_ENV_QUICK_MEMCHR 1
 
 #ifdef __x86_64__
 #define TRAWL_ENV_AVX2 1
@@ -171,13 +180,19 @@ static inline bool trawl_env_yield(void)
 #endif
 #endif
 
-/* Unaligned loads that put the first byte lowest on every machine. */
+/* Unaligned loads and stores that put the first byte lowest on every machine. */
 static __always_inline u64 trawl_load64(const u8 *bytes)
 {
 	u64 word;
 
 	__builtin_memcpy(&word, bytes, sizeof(word));
 	return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
+static __always_inline void trawl_store64(u8 *bytes, u64 word)
+{
+	word = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? swab64(word) : word;
+	__builtin_memcpy(bytes, &word, sizeof(word));
 }
 
 static __always_inline u32 trawl_load32(const u8 *bytes)

@@ -6,7 +6,7 @@
 #ifndef TRAWL_FIELD_H
 #define TRAWL_FIELD_H
 
-#include "../base/env.h"
+#include "../base/bytes.h"
 
 #define TRAWL_MAX_NAME 255
 
@@ -106,8 +106,8 @@ static inline u32 trawl_body_left(const struct trawl_field_parser *p)
 void trawl_resume_body(struct trawl_field_parser *p, u32 left);
 
 /* Sets what the next step waits for. Returns false if the message or the name has no room. */
-static inline bool trawl_expect(struct trawl_field_parser *p, u8 step, u32 skip, u32 copy,
-				u8 digits)
+static __always_inline bool trawl_expect(struct trawl_field_parser *p, u8 step, u32 skip, u32 copy,
+					 u8 digits)
 {
 	if (skip + copy + digits > p->left || p->name_len + copy > TRAWL_MAX_NAME)
 		return false;
@@ -123,24 +123,32 @@ static inline bool trawl_expect(struct trawl_field_parser *p, u8 step, u32 skip,
 /* Takes what the step waits for. Returns whether all of it has come. */
 static __always_inline bool trawl_await(struct trawl_field_parser *p, struct trawl_unread *in)
 {
-	u32 len = min_t(size_t, p->skip, in->end - in->at), digits = p->digits;
+	u32 len = min_t(size_t, p->skip, in->end - in->at), skip = p->skip - len;
+	u32 copy = p->copy, digits = p->digits;
 	const u8 *at = in->at + len;
 	u64 value = p->value;
 
-	p->skip -= len;
-	if (p->copy) {
-		len = min_t(size_t, p->copy, in->end - at);
-		memcpy(p->name + p->name_len, at, len);
+	if (copy) {
+		len = min_t(size_t, copy, in->end - at);
+		trawl_copy_short(p->name + p->name_len, at, len);
 		p->name_len += len;
-		p->copy -= len;
+		copy -= len;
 		at += len;
+	}
+	if (digits && in->end - at >= 8) {
+		value = value << (8 * digits - 8) << 8 |
+			swab64(trawl_load64(at)) >> (64 - 8 * digits);
+		at += digits;
+		digits = 0;
 	}
 	for (; digits && at < in->end; digits--)
 		value = value << 8 | *at++;
 	p->value = value;
+	p->skip = skip;
+	p->copy = copy;
 	p->digits = digits;
 	in->at = at;
-	return !p->skip && !p->copy && !digits;
+	return !(skip | copy | digits);
 }
 
 #endif

@@ -29,6 +29,7 @@ enum {
 #define TYPE_AND_CLASS 4
 #define CLASS_AND_TTL 6
 #define CNAME 5
+#define NOT_A_DOT 0xff
 
 u32 trawl_dns_position(const struct trawl_field_parser *p)
 {
@@ -76,7 +77,7 @@ static void end_label(struct trawl_field_parser *p)
 {
 	for (u32 i = p->dns.label, len = p->name_len; i < len; i++)
 		if (unlikely(p->name[i] == '.'))
-			p->name[i] = 0xff;
+			p->name[i] = NOT_A_DOT;
 }
 
 static bool start_label(struct trawl_field_parser *p, u32 len)
@@ -89,12 +90,45 @@ static bool start_label(struct trawl_field_parser *p, u32 len)
 	return true;
 }
 
-/* p->value is a length byte, and the label before it has been copied. */
-static bool read_label(struct trawl_field_parser *p)
+/*
+ * Takes labels a word at a time, for as long as there is room to read and write past their ends.
+ * @len is that of the first. Returns the length byte that it stopped after.
+ */
+static __always_inline u32 copy_labels(struct trawl_field_parser *p, struct trawl_unread *in,
+				       u32 len)
 {
-	u32 len = p->value;
+	u32 name_len = p->name_len, left = p->left;
+	const u8 *at = in->at;
+
+	while (len - 1 < TRAWL_MAX_LABEL && len < left && in->end - at >= (len | 7) + 1 &&
+	       name_len + (len | 7) + 2 <= TRAWL_MAX_NAME) {
+		p->name[name_len] = '.';
+		name_len += name_len > 0;
+		for (u32 i = 0; i < len; i += 8) {
+			u64 word = trawl_load64(at + i);
+
+			trawl_store64(p->name + name_len + i,
+				      word | (trawl_bytes_equal(word, '.') >> 7) * NOT_A_DOT);
+		}
+		name_len += len;
+		left -= len + 1;
+		at += len + 1;
+		len = at[-1];
+	}
+	in->at = at;
+	p->left = left;
+	p->name_len = name_len;
+	p->dns.label = name_len;
+	return len;
+}
+
+/* p->value is a length byte, and the label before it has been copied. */
+static __always_inline bool read_label(struct trawl_field_parser *p, struct trawl_unread *in)
+{
+	u32 len;
 
 	end_label(p);
+	len = copy_labels(p, in, p->value);
 	if (!len)
 		return trawl_expect(p, NAME_END, 0, 0, 0);
 	if (len < POINTER_BITS)
@@ -126,22 +160,28 @@ static bool read_data(struct trawl_field_parser *p)
 	return start_name(p, TRAWL_FIELD_ANSWER, 0);
 }
 
-static bool next_step(struct trawl_field_parser *p)
+static __always_inline bool next_step(struct trawl_field_parser *p, struct trawl_unread *in)
 {
 	switch (p->step) {
 	case START:
 		p->left = U16_MAX;
 		p->dns.size = U16_MAX;
-		return p->protocol == TRAWL_DNS_STREAM ? trawl_expect(p, LENGTH, 0, 0, 2) :
-							 trawl_expect(p, HEADER, 2, 0, 8);
+		if (p->protocol == TRAWL_DNS_STREAM)
+			return trawl_expect(p, LENGTH, 0, 0, 2);
+		p->value = U16_MAX;
+		fallthrough;
 	case LENGTH:
 		p->left = p->value;
 		p->dns.size = p->value;
-		return trawl_expect(p, HEADER, 2, 0, 8);
+		if (!trawl_expect(p, HEADER, 2, 0, 8))
+			return false;
+		if (!trawl_await(p, in))
+			return true;
+		fallthrough;
 	case HEADER:
 		return read_header(p);
 	case LABEL:
-		return read_label(p);
+		return read_label(p, in);
 	case NAME_END:
 		if (p->field == TRAWL_FIELD_DNS)
 			return next_entry(p, TYPE_AND_CLASS);
@@ -165,7 +205,7 @@ enum trawl_parsed trawl_parse_dns(struct trawl_field_parser *p, struct trawl_unr
 			p->step = NAME_END;
 			return TRAWL_PARSED_POINTER;
 		}
-		if (!next_step(p))
+		if (!next_step(p, in))
 			return TRAWL_PARSED_LOST;
 		if (p->step == NAME_END && p->name_len)
 			return TRAWL_PARSED_NAME;

@@ -59,6 +59,11 @@ static __always_inline const u8 *find_newline(const u8 *at, const u8 *end)
 {
 	const u64 newlines = trawl_repeat('\n'), ones = trawl_repeat(1);
 
+	if (TRAWL_ENV_QUICK_MEMCHR) {
+		const u8 *found = memchr(at, '\n', end - at);
+
+		return found ? found : end;
+	}
 	for (; end - at >= 16; at += 16) {
 		u64 first = trawl_load64(at) ^ newlines, second = trawl_load64(at + 8) ^ newlines;
 
@@ -183,11 +188,19 @@ static void end_headers(struct trawl_field_parser *p)
 	p->step = has_chunks ? CHUNK_SIZE : BODY;
 }
 
-/* Most lines are passed over on their first letter, without leaving this loop. */
+static __always_inline bool may_be_header(const struct trawl_unread *in, u32 header)
+{
+	const u8 *name = (const u8 *)headers[header].name;
+
+	return in->end - in->at < 4 ||
+	       (trawl_load32(in->at) | (u32)trawl_repeat(TRAWL_CASE_BIT)) == trawl_load32(name);
+}
+
+/* Most lines are passed over on their first letters, without leaving this loop. */
 static void read_line_starts(struct trawl_field_parser *p, struct trawl_unread *in)
 {
 	while (in->at < in->end) {
-		u8 byte = *in->at, letter = byte | TRAWL_CASE_BIT;
+		u8 byte = *in->at, letter = byte | TRAWL_CASE_BIT, header;
 
 		if (byte == '\r' || byte == '\n') {
 			in->at++;
@@ -196,8 +209,9 @@ static void read_line_starts(struct trawl_field_parser *p, struct trawl_unread *
 			end_headers(p);
 			return;
 		}
-		if ((letter == 'h' || letter == 'c' || letter == 't') && !p->http.in_trailers) {
-			p->http.header = (letter == 'c') + 2 * (letter == 't');
+		header = (letter == 'c') + 2 * (letter == 't');
+		if (may_be_header(in, header) && !p->http.in_trailers) {
+			p->http.header = header;
 			p->http.matched = 0;
 			p->step = HEADER_NAME;
 			return;
@@ -228,12 +242,29 @@ static void read_header_name(struct trawl_field_parser *p, struct trawl_unread *
 		p->left = 0;
 }
 
+/* How many of the first bytes of @word are no white space, control, colon or bracket. */
+static __always_inline u32 plain_bytes(u64 word)
+{
+	u64 special = ((word - trawl_repeat(' ' + 1)) & ~word & trawl_repeat(0x80)) |
+		      trawl_bytes_equal(word, ':') | trawl_bytes_equal(word, '[') |
+		      trawl_bytes_equal(word, ']');
+
+	return special ? __ffs64(special) / 8 : 8;
+}
+
 /* The target's host is still in name[], so a Host that only repeats it is not given twice. */
 static enum trawl_parsed read_host(struct trawl_field_parser *p, struct trawl_unread *in)
 {
 	u32 len = p->name_len, repeated = p->http.target_len;
 	const u8 *at = in->at, *end = in->end;
 
+	while (!len && at < end && *at == ' ')
+		at++;
+	for (u32 plain = 8; plain == 8 && !repeated && end - at >= 8 && len + 8 <= TRAWL_MAX_NAME;
+	     at += plain, len += plain) {
+		trawl_store64(p->name + len, trawl_load64(at));
+		plain = plain_bytes(trawl_load64(at));
+	}
 	for (; at < end; at++) {
 		u8 byte = *at;
 
@@ -299,7 +330,10 @@ static enum trawl_parsed next_step(struct trawl_field_parser *p, struct trawl_un
 {
 	switch (p->step) {
 	case METHOD:
-		return read_method(p, *in->at++) ? TRAWL_PARSED_ALL : TRAWL_PARSED_LOST;
+		while (p->step == METHOD && in->at < in->end)
+			if (!read_method(p, *in->at++))
+				return TRAWL_PARSED_LOST;
+		break;
 	case SCHEME:
 		read_scheme(p, in);
 		break;

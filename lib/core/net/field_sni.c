@@ -26,38 +26,65 @@ enum {
 #define SERVER_NAME 0
 #define HOST_NAME 0
 
-static bool next_step(struct trawl_field_parser *p)
+struct hello {
+	struct trawl_field_parser *p;
+	struct trawl_unread in;
+	bool fits;
+};
+
+/* Returns whether all that @step waits for has come. If it never can, h->fits is false. */
+static __always_inline bool reach(struct hello *h, bool is_valid, u8 step, u32 skip, u8 digits)
 {
-	u32 value = p->value;
+	h->fits = is_valid && trawl_expect(h->p, step, skip, 0, digits);
+	return h->fits && trawl_await(h->p, &h->in);
+}
+
+/* Goes through the steps in a straight line, since a hello mostly comes in one piece. */
+static __always_inline bool read_to_name(struct hello *h)
+{
+	struct trawl_field_parser *p = h->p;
 
 	switch (p->step) {
 	case START:
 		p->left = U32_MAX;
-		return trawl_expect(p, HELLO, 0, 0, 4);
+		if (!reach(h, true, HELLO, 0, 4))
+			return false;
+		fallthrough;
 	case HELLO:
-		p->left = value & 0xffffff;
-		return value >> 24 == CLIENT_HELLO &&
-		       trawl_expect(p, SESSION, VERSION_AND_RANDOM, 0, 1);
+		p->left = p->value & 0xffffff;
+		if (!reach(h, p->value >> 24 == CLIENT_HELLO, SESSION, VERSION_AND_RANDOM, 1))
+			return false;
+		fallthrough;
 	case SESSION:
-		return value <= 32 && trawl_expect(p, CIPHERS, value, 0, 2);
+		if (!reach(h, p->value <= 32, CIPHERS, p->value, 2))
+			return false;
+		fallthrough;
 	case CIPHERS:
-		return trawl_expect(p, COMPRESSION, value, 0, 1);
+		if (!reach(h, true, COMPRESSION, p->value, 1))
+			return false;
+		fallthrough;
 	case COMPRESSION:
-		return trawl_expect(p, EXTENSIONS, value, 0, 2);
+		if (!reach(h, true, EXTENSIONS, p->value, 2))
+			return false;
+		fallthrough;
 	case EXTENSIONS:
-		return trawl_expect(p, EXTENSION, 0, 0, 4);
+		if (!reach(h, true, EXTENSION, 0, 4))
+			return false;
+		fallthrough;
 	case EXTENSION:
-		if (value >> 16 == SERVER_NAME)
-			return trawl_expect(p, ENTRY, 2, 0, 3);
-		return trawl_expect(p, EXTENSION, value & 0xffff, 0, 4);
+		while (p->value >> 16 != SERVER_NAME)
+			if (!reach(h, true, EXTENSION, p->value & 0xffff, 4))
+				return false;
+		if (!reach(h, true, ENTRY, 2, 3))
+			return false;
+		fallthrough;
 	case ENTRY:
-		return value >> 16 == HOST_NAME && value && trawl_expect(p, NAME, 0, value, 0);
-	case NAME:
-		p->step = DONE;
-		p->field = TRAWL_FIELD_SNI;
-		return true;
+		h->fits = p->value >> 16 == HOST_NAME && p->value &&
+			  trawl_expect(p, NAME, 0, p->value, 0);
+		return h->fits && trawl_await(p, &h->in);
 	default:
-		return false;
+		h->fits = p->step == NAME;
+		return h->fits;
 	}
 }
 
@@ -68,30 +95,40 @@ bool trawl_is_in_hello(const struct trawl_field_parser *p)
 
 enum trawl_parsed trawl_parse_hello(struct trawl_field_parser *p, struct trawl_unread *in)
 {
-	while (trawl_await(p, in)) {
-		if (!next_step(p))
-			return TRAWL_PARSED_LOST;
-		if (p->step == DONE)
-			return TRAWL_PARSED_NAME;
-	}
-	return TRAWL_PARSED_ALL;
+	struct hello h = { p, *in, .fits = true };
+	bool has_name = trawl_await(p, &h.in) && read_to_name(&h);
+
+	in->at = h.in.at;
+	if (!has_name)
+		return h.fits ? TRAWL_PARSED_ALL : TRAWL_PARSED_LOST;
+	p->step = DONE;
+	p->field = TRAWL_FIELD_SNI;
+	return TRAWL_PARSED_NAME;
 }
 
 /* A second hello, after the server asked for one, comes behind a ChangeCipherSpec. */
-static bool read_header_byte(struct trawl_field_parser *p, u8 byte)
+static bool read_header(struct trawl_field_parser *p, struct trawl_unread *in)
 {
-	switch (p->record.header_bytes++) {
-	case 0:
-		p->record.type = byte;
-		return byte == HANDSHAKE || byte == CHANGE_CIPHER_SPEC;
-	case 1:
-		return byte == 3;
-	case 2:
-		return true;
-	default:
-		p->record.left = p->record.left << 8 | byte;
-		return true;
+	const u8 *at = in->at;
+	u32 have = p->record.header_bytes;
+	bool fits = true;
+
+	if (!have && in->end - at >= RECORD_HEADER) {
+		p->record.type = at[0];
+		fits = at[1] == 3;
+		p->record.left = at[3] << 8 | at[4];
+		in->at += RECORD_HEADER - 1;
+		have = RECORD_HEADER - 1;
+	} else if (!have) {
+		p->record.type = *at;
+	} else if (have == 1) {
+		fits = *at == 3;
+	} else if (have > 2) {
+		p->record.left = p->record.left << 8 | *at;
 	}
+	in->at++;
+	p->record.header_bytes = have + 1;
+	return fits && (p->record.type == HANDSHAKE || p->record.type == CHANGE_CIPHER_SPEC);
 }
 
 enum trawl_parsed trawl_parse_tls(struct trawl_field_parser *p, struct trawl_unread *in)
@@ -102,7 +139,7 @@ enum trawl_parsed trawl_parse_tls(struct trawl_field_parser *p, struct trawl_unr
 		struct trawl_unread record = *in;
 
 		if (p->record.header_bytes < RECORD_HEADER) {
-			if (!read_header_byte(p, *in->at++))
+			if (!read_header(p, in))
 				return TRAWL_PARSED_LOST;
 			continue;
 		}

@@ -74,12 +74,6 @@ static bool covers(const struct claims *claims, const struct trawl_kept_entry *e
 	return true;
 }
 
-/* 0x80 in each byte of @word that is @byte. */
-static __always_inline u64 bytes_equal(u64 word, u8 byte)
-{
-	return trawl_nonzero_bytes(word ^ trawl_repeat(byte)) ^ trawl_repeat(0x80);
-}
-
 static noinline void look_closer(struct claims *claims, struct trawl_place place, u32 len)
 {
 	const struct trawl_entries *entries = claims->entries;
@@ -87,7 +81,7 @@ static noinline void look_closer(struct claims *claims, struct trawl_place place
 	for (u32 bucket = place.bucket;; bucket = trawl_next_bucket(entries, bucket)) {
 		u64 tags = entries->tags[bucket];
 
-		for (u64 same = bytes_equal(tags, place.tag); same; same &= same - 1) {
+		for (u64 same = trawl_bytes_equal(tags, place.tag); same; same &= same - 1) {
 			u32 pattern = entries->way[bucket * TRAWL_BUCKET_WAYS + __ffs64(same) / 8];
 
 			if (covers(claims, &entries->entry[pattern], len))
@@ -102,7 +96,7 @@ static noinline void look_closer(struct claims *claims, struct trawl_place place
 static __always_inline void look_up_word(struct claims *claims, const struct trawl_entries *entries,
 					 u64 hash, u64 word, u32 after)
 {
-	for (u64 dots = bytes_equal(word, '.'); dots; dots &= dots - 1) {
+	for (u64 dots = trawl_bytes_equal(word, '.'); dots; dots &= dots - 1) {
 		u32 dot = __ffs64(dots) / 8, len = after + 7 - dot;
 		struct trawl_place place;
 		u64 tags;
@@ -111,7 +105,7 @@ static __always_inline void look_up_word(struct claims *claims, const struct tra
 			return;
 		place = trawl_place_of(entries, hash, word, dot);
 		tags = entries->tags[place.bucket];
-		if (bytes_equal(tags, place.tag) || trawl_bucket_is_full(tags))
+		if (trawl_bytes_equal(tags, place.tag) || trawl_bucket_is_full(tags))
 			look_closer(claims, place, len);
 	}
 }
