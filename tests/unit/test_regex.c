@@ -5,17 +5,19 @@
 #include "unit.h"
 
 #define MOST_PATTERNS 20
-#define LONGEST_TEXT 1500
+#define USUAL_TEXT 1500
+/* Enough for pieces to fall into debt, and for automata to take several stretches. */
+#define LONG_TEXT 15000
 
 struct matches {
-	struct trawl_match match[MOST_PATTERNS * (LONGEST_TEXT + 1)];
+	struct trawl_match match[MOST_PATTERNS * (LONG_TEXT + 1)];
 	size_t count;
 };
 
 struct trial {
 	struct trawl_pattern pattern[MOST_PATTERNS];
 	char written[MOST_PATTERNS][EXPRESSION_ROOM];
-	u8 text[LONGEST_TEXT + 1];
+	u8 text[LONG_TEXT + 1];
 	size_t count, len;
 	u64 seed;
 };
@@ -68,7 +70,7 @@ static void make_trial(u64 seed, u32 most_patterns)
 			(struct trawl_pattern){ trial.written[i], strlen(trial.written[i]),
 						flags | (one_in(&random, 8) ? TRAWL_ICASE : 0) };
 	}
-	trial.len = random_below(&random, one_in(&random, 2) ? 30 : LONGEST_TEXT);
+	trial.len = random_below(&random, one_in(&random, 2) ? 30 : USUAL_TEXT);
 	random_text_for(&random, trial.pattern, trial.count, trial.text, trial.len);
 	trial.text[trial.len] = 0;
 }
@@ -183,6 +185,21 @@ static void sets_agree_with_the_simulation(void **state)
 		check_core(false, simulated.flags);
 	}
 	assert_true(matches > 10000);
+}
+
+static void pieces_and_stretches_take_turns_in_a_long_text(void **state)
+{
+	for (u64 seed = 1; seed <= seeds(60); seed++) {
+		u64 random = seed;
+
+		make_trial(seed, 3);
+		trial.len = LONG_TEXT;
+		random_text_for(&random, trial.pattern, trial.count, trial.text, trial.len);
+		scan_with((struct trawl_options){ .problem = "SFIEDO" }, &wanted);
+		check_core(true, false);
+		forget_starts(&wanted);
+		check_core(false, false);
+	}
 }
 
 static int by_documented_order(const void *left, const void *right)
@@ -383,6 +400,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(sets_agree_with_the_simulation),
+		cmocka_unit_test(pieces_and_stretches_take_turns_in_a_long_text),
 		cmocka_unit_test(expressions_mix_with_domains_and_edits),
 		cmocka_unit_test(a_mirrored_set_finds_the_longest_match_from_each_start),
 		cmocka_unit_test(the_two_dialects_differ_where_the_manual_says),

@@ -11,6 +11,8 @@
 #define UNCROWDED 8
 /* Pieces that prove too common stand aside in the search, so they are tried even at this cost. */
 #define BENEFIT_OF_DOUBT 2
+/* Bulk steps pass over text where no match can begin, so a search first hopes for this much. */
+#define HOPED_SAVING 4
 #define PACKET_BYTES 1500
 
 struct compiler {
@@ -48,14 +50,6 @@ static int build_graph(struct compiler *c, const struct trawl_pattern *pattern, 
 	return err;
 }
 
-/* What an automaton is expected to cost for a byte, in 16ths of a cycle. */
-static u32 usual_cost(const struct trawl_regex_nfa *nfa)
-{
-	if (nfa->bulk)
-		return 16 * nfa->bulk->cycles / TRAWL_BULK_BYTES;
-	return 16 * (nfa->by_context ? 5 : 14);
-}
-
 static int add_expression(struct compiler *c, const struct trawl_pattern *pattern, u32 number)
 {
 	struct trawl_regexes *regexes = c->regexes;
@@ -77,7 +71,7 @@ static int add_expression(struct compiler *c, const struct trawl_pattern *patter
 
 	/* An automaton that can only start at offset 0 mostly dies there. */
 	cost = one->nfa.is_anchored ? c->cutter.is_crowded :
-				      BENEFIT_OF_DOUBT * usual_cost(&one->nfa);
+				      BENEFIT_OF_DOUBT * trawl_usual_cycles(&one->nfa);
 	if (c->request->force_filter)
 		cost = U32_MAX;
 	cut = trawl_cut_pieces(&c->cutter, graph, regexes->count, cost, &one->nfa, &one->lead);
@@ -88,7 +82,10 @@ static int add_expression(struct compiler *c, const struct trawl_pattern *patter
 		regexes->sleepless.index[regexes->sleepless.count++] = regexes->count;
 	else if (one->lead.loops || one->lead.others > TRAWL_NEAR_LEAD)
 		regexes->far.index[regexes->far.count++] = regexes->count;
-	regexes->usual_cycles += cut ? usual_cost(&one->nfa) : 0;
+	if (cut)
+		regexes->hoped_cycles += trawl_usual_cycles(&one->nfa) /
+					 (one->nfa.bulk && !c->cutter.is_crowded ? HOPED_SAVING :
+										   1);
 	regexes->count++;
 	return 0;
 }

@@ -97,6 +97,7 @@ int trawl_bulk_build(struct trawl_builder *builder, const struct trawl_graph *gr
 		     struct trawl_regex_nfa *nfa)
 {
 	struct maker m = { nfa, .fits = true };
+	struct trawl_class opening = {};
 
 	if (!nfa->by_context || !nfa->positions || nfa->jumps >= TRAWL_BULK_JUMPS)
 		return 0;
@@ -109,6 +110,9 @@ int trawl_bulk_build(struct trawl_builder *builder, const struct trawl_graph *gr
 		add_sides(&m);
 	for (u32 position = 0; position < nfa->positions && m.fits; position++)
 		add_step(&m, graph, position);
+	trawl_for_each_follower(first, graph, nfa->positions)
+		trawl_class_merge(&opening, trawl_class_at(graph, first->position));
+	trawl_fill_byte_table(&m.bulk->opening, &opening);
 	m.bulk->cycles += 20 + 3 * m.bulk->classes + 8 * (m.bulk->assertions - 1);
 	if (m.fits)
 		nfa->bulk = m.bulk;

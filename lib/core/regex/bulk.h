@@ -44,6 +44,7 @@ struct trawl_bulk_step {
 struct trawl_bulk {
 	u32 classes, assertions, steps;
 	u32 cycles; /* a guess, for all the bytes */
+	struct trawl_byte_table opening; /* the bytes that a match can begin with */
 	/* With assertions, the first two are the word bytes and LF. */
 	struct trawl_byte_table class[TRAWL_BULK_CLASSES];
 	/* By the sides before and after a place that is not at an edge: all ones if it holds. */
@@ -57,6 +58,14 @@ struct trawl_bulk_result {
 	u64 ends;
 	u64 live; /* some position is */
 };
+
+/* What @nfa is expected to cost if it reads every byte, in cycles for 16 bytes. */
+static inline u32 trawl_usual_cycles(const struct trawl_regex_nfa *nfa)
+{
+	if (nfa->bulk)
+		return 16 * nfa->bulk->cycles / TRAWL_BULK_BYTES;
+	return 16 * (nfa->by_context ? 5 : 14);
+}
 
 /* Sets nfa->bulk, if the automaton suits. */
 int trawl_bulk_build(struct trawl_builder *builder, const struct trawl_graph *graph,

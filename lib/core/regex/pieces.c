@@ -267,5 +267,6 @@ int trawl_cut_pieces(struct trawl_cutter *c, struct trawl_graph *graph, u32 numb
 		if (store_pieces(c, graph, i, number))
 			return builder->err;
 	}
+	lead->takes_any = trawl_class_size(&lead->bytes) == 256;
 	return trawl_scout_finish(builder, c->scout, graph, nfa) ? builder->err : 1;
 }

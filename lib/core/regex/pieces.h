@@ -30,6 +30,7 @@ struct trawl_lead {
 	u32 others; /* the most of the rest */
 	u32 longest_piece;
 	bool loops;
+	bool takes_any; /* @bytes has them all */
 };
 
 /* A term of the pieces has the index of one of these for its pattern. */

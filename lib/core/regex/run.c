@@ -3,6 +3,8 @@
 
 /* What a byte costs an automaton of one word, without bulk steps. */
 #define BYTE_CYCLES 5
+/* A bulk step is quiet if nothing is live from this place in it on. */
+#define QUIET_PLACE 16
 
 static __always_inline u64 jumps_in_word(const struct trawl_regex_nfa *nfa, u64 sources,
 					 u32 context)
@@ -28,6 +30,17 @@ static __always_inline size_t until_in(const struct trawl_view *view,
 		       0;
 }
 
+/* With nothing live, bytes that no match begins with need no step. Not for automata with contexts. */
+static __always_inline size_t skip_to_opening(const struct trawl_regex_nfa *nfa, const u8 *text,
+					      size_t at, size_t end)
+{
+	u64 enter = nfa->by_context->enter;
+
+	while (at < end && !(nfa->takes[nfa->column[text[at]]] & enter))
+		at++;
+	return at;
+}
+
 static __always_inline enum trawl_stop run_word(const struct trawl_regex_nfa *nfa,
 						const struct trawl_view *view,
 						struct trawl_progress *progress, size_t hi,
@@ -41,6 +54,10 @@ static __always_inline enum trawl_stop run_word(const struct trawl_regex_nfa *nf
 	enum trawl_stop stop = TRAWL_IDLE;
 	const u8 *text = view->text;
 
+	if (!has_contexts && !state) {
+		at = skip_to_opening(nfa, text, at, min_t(size_t, until, hi));
+		emptied = at;
+	}
 	while (at < until || state & masks.late) {
 		u64 next = (state & masks.shift) << 1 |
 			   ((state & masks.loop) | by_context[context].enter);
@@ -197,6 +214,20 @@ static __always_inline bool follow_bulk(struct trawl_progress *progress)
 	return ends;
 }
 
+/* Passes over bytes that no match begins with, and stops short of @end. */
+static __always_inline size_t find_opening(const struct trawl_bulk *bulk,
+					   const struct trawl_view *view, size_t at, size_t end)
+{
+	u64 opening = 0;
+
+	for (; at + 64 < end; at += 64) {
+		view->isa->classify(&bulk->opening, 1, view->text + at, &opening);
+		if (opening)
+			return at + __ffs64(opening);
+	}
+	return at;
+}
+
 /* A short way goes byte by byte, and so do the first bytes of one whose length is unknown. */
 static noinline enum trawl_stop run_in_bulk(const struct trawl_regex_nfa *nfa,
 					    const struct trawl_view *view,
@@ -216,14 +247,21 @@ static noinline enum trawl_stop run_in_bulk(const struct trawl_regex_nfa *nfa,
 	if (!progress->live_words)
 		progress->state[0] = 0;
 	progress->live_words = 1;
-	for (;
-	     at + TRAWL_BULK_BYTES < last && (at < until || progress->state[0] & nfa->masks->late);
-	     at += TRAWL_BULK_BYTES) {
+	while (at + TRAWL_BULK_BYTES < last &&
+	       (at < until || progress->state[0] & nfa->masks->late)) {
+		progress->bulk_steps++;
 		progress->state[0] = trawl_bulk_run(nfa->bulk, view->isa, view->text + at,
 						    progress->state[0], &progress->ahead);
 		progress->bulk_from = view->base + at;
 		if (follow_bulk(progress))
 			return TRAWL_MATCHED;
+		at += TRAWL_BULK_BYTES;
+		/* Where no match has begun lately, it is likely that none will soon. */
+		if (!(progress->ahead.live >> QUIET_PLACE)) {
+			at = find_opening(nfa->bulk, view, at, min_t(size_t, until, last));
+			progress->cursor = view->base + at;
+			progress->since = progress->cursor;
+		}
 	}
 	return run_bytes(nfa, view, progress, view->hi);
 }

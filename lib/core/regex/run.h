@@ -23,6 +23,7 @@ struct trawl_progress {
 	/* A bulk step runs ahead of the cursor, and leaves its matches to be taken one by one. */
 	struct trawl_bulk_result ahead;
 	u64 bulk_from;
+	u32 bulk_steps; /* since the sweep last asked */
 	bool is_behind;
 	u32 live_words; /* those after them count as zero */
 	bool is_queued; /* the match at the cursor waits to be reported */

@@ -8,6 +8,8 @@
 /* What pieces may waste before they have earned anything. */
 #define SLACK_CYCLES 8192
 #define FIRST_STRETCH 2048
+/* For 16 bytes with which no match can begin. */
+#define PASSING_CYCLES 4
 
 static __always_inline void take_piece(struct trawl_sweep *s, u32 term, size_t end)
 {
@@ -31,9 +33,13 @@ static noinline void wake_all(struct trawl_sweep *s)
 {
 	size_t first = s->pieces.lo + 1, last = min_t(u64, (u64)first + s->stretch, s->view.hi);
 
-	for (u32 index = 0; index < s->regexes->count; index++)
-		if (s->regexes->expression[index].has_pieces)
-			trawl_wake(s, index, first, last);
+	for (u32 index = 0; index < s->regexes->count; index++) {
+		if (!s->regexes->expression[index].has_pieces)
+			continue;
+		trawl_progress_of(s, index)->bulk_steps = 0;
+		trawl_wake(s, index, first, last);
+	}
+	s->stretched = last + 1 - first;
 	s->pieces.lo = last;
 	s->hits_from = last;
 	s->pieces.floor = 0;
@@ -41,10 +47,32 @@ static noinline void wake_all(struct trawl_sweep *s)
 	s->debt = 0;
 }
 
+/* A stretch shows what the automata cost on this text, which is what pieces have to beat. */
+static noinline void reckon_stretch(struct trawl_sweep *s)
+{
+	s->cycles = 0;
+	for (u32 index = 0; index < s->regexes->count; index++) {
+		const struct trawl_regex_nfa *nfa = &s->regexes->expression[index].nfa;
+
+		if (!s->regexes->expression[index].has_pieces)
+			continue;
+		if (nfa->bulk && s->view.isa->classify && s->stretched >= FIRST_STRETCH)
+			s->cycles += PASSING_CYCLES +
+				     div64_u64(16ULL * trawl_progress_of(s, index)->bulk_steps *
+						       nfa->bulk->cycles,
+					       s->stretched);
+		else
+			s->cycles += trawl_usual_cycles(nfa);
+	}
+	s->stretched = 0;
+}
+
 static void find_pieces(struct trawl_sweep *s)
 {
-	u64 earned = (s->pieces.lo - s->hits_from) * s->regexes->usual_cycles / 16;
+	u64 earned = (s->pieces.lo - s->hits_from) * s->cycles / 16;
 
+	if (unlikely(s->stretched))
+		reckon_stretch(s);
 	s->debt -= min_t(u64, s->debt, earned);
 	if (unlikely(s->debt > SLACK_CYCLES)) {
 		wake_all(s);
@@ -134,6 +162,8 @@ static void start_input(struct trawl_sweep *s, size_t lo)
 	s->begin = s->view.base + begin;
 	s->wanted = lo ? s->view.base + lo + 1 : 0;
 	s->debt = 0;
+	s->cycles = regexes->hoped_cycles;
+	s->stretched = 0;
 	s->span = TRAWL_MAX_SPAN;
 	s->stretch = FIRST_STRETCH;
 	s->pieces.lo = begin;

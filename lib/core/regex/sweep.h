@@ -38,7 +38,7 @@ struct trawl_regexes {
 	struct trawl_roster far; /* whose leads can be longer than a stream's history */
 	struct trawl_set pieces;
 	const struct trawl_origin *origin;
-	u64 usual_cycles; /* for 16 bytes, of all the automata that have pieces */
+	u64 hoped_cycles; /* for 16 bytes, if all the automata that have pieces ran without them */
 	u64 worst_cycles; /* for a byte, of everything */
 	bool mid_line;
 	size_t heap_at, list_at, touched_at, spare_at, spare_trail_at; /* in a search's scratch */

@@ -59,6 +59,19 @@ static __always_inline void take_byte(const struct trawl_regex_nfa *nfa,
 	to->count = s.count;
 }
 
+/* A thread that has just started makes them differ, so equal ones stay so over the same column. */
+static __always_inline bool are_equal(const struct trawl_regex_nfa *nfa, struct trawl_trail *a,
+				      struct trawl_trail *b)
+{
+	if (a->count != b->count)
+		return false;
+	for (u32 i = 0; i < a->count; i++)
+		if (a->start[i] != b->start[i] ||
+		    positions_of(nfa, a)[i] != positions_of(nfa, b)[i])
+			return false;
+	return true;
+}
+
 static bool can_end(const struct trawl_regex_nfa *nfa, u32 position, u32 context)
 {
 	if (!(nfa->masks[position / 64].accept >> position % 64 & 1))
@@ -80,6 +93,7 @@ u64 trawl_catch_up(const struct trawl_regex_nfa *nfa, const struct trawl_view *v
 	u32 context = trawl_context_at(view, end);
 	struct trawl_trail *now = trail;
 	u64 from = progress->since;
+	u64 harmless = 0; /* the columns that leave the threads as they are, as in a loop */
 
 	/* Threads from before the bytes in hand belong to an automaton that went idle long ago. */
 	if (from < view->base && trail->cursor < view->base)
@@ -90,8 +104,13 @@ u64 trawl_catch_up(const struct trawl_regex_nfa *nfa, const struct trawl_view *v
 	}
 	for (size_t at = trail->cursor - view->base; at < end; at++) {
 		struct trawl_trail *next = now == trail ? spare : trail;
+		u32 column = nfa->column[view->text[at]];
+		u64 bit = column < 64 && !nfa->has_contexts ? BIT_ULL(column) : 0;
 
+		if (harmless & bit)
+			continue;
 		take_byte(nfa, view, at, now, next);
+		harmless = are_equal(nfa, now, next) ? harmless | bit : 0;
 		now = next;
 	}
 	trail->cursor = progress->cursor;

@@ -53,6 +53,8 @@ static __always_inline size_t step_back(const struct trawl_lead *lead, const u8 
 	size_t at = end - min_t(size_t, end - floor, lead->longest_piece);
 	u32 others = lead->others;
 
+	if (lead->takes_any && !lead->loops)
+		return at - min_t(size_t, at - floor, others);
 	for (; at > floor && trawl_class_has(&lead->bytes, text[at - 1]); at--)
 		if (!trawl_class_has(&lead->looping, text[at - 1]) && !others--)
 			break;

@@ -31,6 +31,8 @@ struct trawl_sweep {
 	struct trawl_search pieces; /* all that end by its lo are known */
 	size_t hits_from, span, stretch;
 	u32 next_hit;
+	u64 cycles; /* for 16 bytes: what running every automaton cost in the last stretch */
+	size_t stretched; /* the length of a stretch that has yet to be reckoned, or 0 */
 	u64 debt; /* what pieces have cost beyond running every automaton */
 	u64 hits[TRAWL_PIECE_HITS];
 	u64 words[TRAWL_KERNEL_STATE_WORDS];
