@@ -8,6 +8,7 @@ FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SECONDS ?= 180
 
 $(B)/tests/unit/test_refusals: override LDFLAGS += -Wl,--wrap=calloc
+$(B)/tests/unit/test_leftmost: PEER_LIBS := -lpcre2-8
 $(B)/tests/unit/test_peers: PEER_LIBS := -lpcre2-8 $(if $(filter x86_64-%,$(MACHINE)),-lhs)
 $(B)/tests/unit/test_utf8: PEER_LIBS := -lpcre2-8
 

@@ -2,6 +2,8 @@
 #include "../approx/editor.h"
 #include "../automata/problem.h"
 #include "../core/expression/tree.h"
+#include "../leftmost/borders.h"
+#include "../leftmost/leftmost.h"
 #include "../support/error.h"
 #include "../unicode/blend.h"
 #include "../unicode/route.h"
@@ -25,13 +27,33 @@ static int copy_options(struct trawl_options *copy, const struct trawl_options *
 	return 0;
 }
 
+static int check_flags(struct trawl_options *options, struct trawl_error *error)
+{
+	u32 flags = options->flags;
+
+	if (flags & ~(TRAWL_AS_KERNEL | TRAWL_NO_START | TRAWL_MID_LINE | TRAWL_MIRRORED |
+		      TRAWL_LEFTMOST | TRAWL_BORDERS))
+		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
+	if (flags & TRAWL_BORDERS && !(flags & TRAWL_LEFTMOST))
+		return trawl_error_set(
+			error, -EINVAL,
+			"TRAWL_WHOLE_WORDS and TRAWL_WHOLE_INPUT need TRAWL_LEFTMOST");
+	if (flags & TRAWL_WHOLE_WORDS && flags & TRAWL_MIRRORED)
+		return trawl_error_set(error, -EINVAL, "TRAWL_WHOLE_WORDS cannot be mirrored");
+	if (flags & TRAWL_LEFTMOST && flags & TRAWL_AS_KERNEL)
+		return trawl_error_set(error, -EOPNOTSUPP,
+				       "the kernel does not choose leftmost matches");
+	/* The caller may not need starts, but the choice does. */
+	if (flags & TRAWL_LEFTMOST)
+		options->flags &= ~TRAWL_NO_START;
+	return 0;
+}
+
 static int make_request(struct trawl_request *request, const struct trawl_options *options,
 			struct trawl_error *error)
 {
 	size_t memory = options->max_memory;
 
-	if (options->flags & ~(TRAWL_AS_KERNEL | TRAWL_NO_START | TRAWL_MID_LINE | TRAWL_MIRRORED))
-		return trawl_error_set(error, -EINVAL, "options.flags has unknown bits");
 	if (options->engine && trawl_choose_engine(request, options->engine, error))
 		return -EINVAL;
 	request->no_starts = options->flags & TRAWL_NO_START;
@@ -117,6 +139,8 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 		return trawl_error_set(error, -EINVAL, "patterns or set is NULL");
 	err = options ? copy_options(&known, options, error) : 0;
 	if (!err)
+		err = check_flags(&known, error);
+	if (!err)
 		err = make_request(&request, &known, error);
 	if (err)
 		return err;
@@ -127,7 +151,11 @@ int trawl_compile(const struct trawl_pattern *patterns, size_t count,
 			"TRAWL_MIRRORED takes only regular expressions, and no problem");
 
 	err = trawl_compile_utf8(compile, &request, &known, patterns, count, set, &failure);
-	return err ? trawl_error_from(error, err, &failure) : 0;
+	if (err)
+		return trawl_error_from(error, err, &failure);
+	if (known.flags & TRAWL_LEFTMOST)
+		trawl_leftmost_prepare(*set, known.flags, patterns, count);
+	return 0;
 }
 
 size_t trawl_size(const struct trawl_set *set)

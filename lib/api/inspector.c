@@ -75,7 +75,7 @@ int trawl_inspector_swap(struct trawl_inspector *inspector, const struct trawl_s
 		return -EINVAL;
 	if (set->terms.longest > TRAWL_KERNEL_MAX_LENGTH)
 		return -E2BIG;
-	if (set->terms.most_edits || set->machine)
+	if (set->terms.most_edits || set->machine || set->leftmost)
 		return -EOPNOTSUPP;
 	scratch = calloc(1, set->scratch_bytes + 1);
 	if (!scratch)

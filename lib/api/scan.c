@@ -3,6 +3,7 @@
 
 #include "../automata/machine.h"
 #include "../core/search/seam.h"
+#include "../leftmost/leftmost.h"
 #include "../support/workspace.h"
 
 struct trawl_stream {
@@ -10,8 +11,15 @@ struct trawl_stream {
 	const struct trawl_machine *allocator; /* the set's machine, if its state needs releasing */
 	struct trawl_seam seam;
 	int verdict;
-	u64 memory[]; /* the expressions' scratch and the seam's bytes, or a machine's state */
+	bool is_leftmost; /* it is closed without a look at the set */
+	/* The expressions' scratch and the seam's bytes, a machine's state, or a leftmost stream. */
+	u64 memory[];
 };
+
+static struct trawl_leftmost *leftmost_in(struct trawl_stream *stream)
+{
+	return (struct trawl_leftmost *)stream->memory;
+}
 
 /* Enough for the ends of a few hundred expressions. */
 #define STACK_SCRATCH 16384
@@ -39,6 +47,8 @@ int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_
 
 	if (!set || !fn || (len && !data))
 		return -EINVAL;
+	if (unlikely(set->leftmost))
+		return trawl_leftmost_scan(set, data, len, fn, context);
 	if (unlikely(set->machine))
 		return trawl_machine_scan(set->machine, data, len, fn, context);
 	trawl_workspace_init(&workspace, set, fn, context);
@@ -51,6 +61,8 @@ size_t trawl_stream_size(const struct trawl_set *set)
 {
 	if (!set)
 		return 0;
+	if (set->leftmost)
+		return sizeof(struct trawl_stream) + trawl_leftmost_size(set);
 	return sizeof(struct trawl_stream) + (set->machine ?
 						      set->machine->state_bytes :
 						      set->scratch_bytes + trawl_seam_size(set));
@@ -63,7 +75,9 @@ static void rewind_stream(struct trawl_stream *stream)
 	stream->seam =
 		(struct trawl_seam){ .bytes = (u8 *)stream->memory + stream->set->scratch_bytes };
 	stream->verdict = 0;
-	if (machine)
+	if (stream->set->leftmost)
+		trawl_leftmost_rewind(leftmost_in(stream), stream->set);
+	else if (machine)
 		machine->reset(machine, stream->memory);
 }
 
@@ -75,7 +89,8 @@ int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream)
 	if (!*stream)
 		return -ENOMEM;
 	(*stream)->set = set;
-	if (set->machine && set->machine->release)
+	(*stream)->is_leftmost = set->leftmost;
+	if (!set->leftmost && set->machine && set->machine->release)
 		(*stream)->allocator = set->machine;
 	rewind_stream(*stream);
 	return 0;
@@ -96,7 +111,9 @@ int trawl_stream_scan(struct trawl_stream *stream, const void *data, size_t len,
 
 	if (!stream || !fn || (len && !data))
 		return -EINVAL;
-	if (!stream->verdict && stream->set->machine)
+	if (!stream->verdict && stream->set->leftmost)
+		stream->verdict = trawl_leftmost_next(leftmost_in(stream), data, len, fn, context);
+	else if (!stream->verdict && stream->set->machine)
 		stream->verdict = stream->set->machine->scan(stream->set->machine, stream->memory,
 							     data, len, false, fn, context);
 	else if (!stream->verdict)
@@ -113,7 +130,9 @@ int trawl_stream_end(struct trawl_stream *stream, trawl_match_fn fn, void *conte
 	if (!stream)
 		return -EINVAL;
 	verdict = stream->verdict;
-	if (!verdict && fn && stream->set->machine)
+	if (!verdict && fn && stream->set->leftmost)
+		verdict = trawl_leftmost_end(leftmost_in(stream), fn, context);
+	else if (!verdict && fn && stream->set->machine)
 		verdict = stream->set->machine->scan(stream->set->machine, stream->memory, NULL, 0,
 						     true, fn, context);
 	else if (!verdict && fn)
@@ -127,5 +146,7 @@ void trawl_stream_close(struct trawl_stream *stream)
 {
 	if (stream && stream->allocator)
 		trawl_machine_release(stream->allocator, stream->memory);
+	if (stream && stream->is_leftmost)
+		trawl_leftmost_free(leftmost_in(stream));
 	free(stream);
 }

@@ -22,6 +22,7 @@ struct trawl_pair {
 	const void *context;
 	int positions, units;
 	bool swaps;
+	const bool *allowed; /* unless NULL, diagonal d counts only if allowed[limit + d] */
 };
 
 /* Whether a position takes a unit. Both count from the end. */
@@ -70,7 +71,8 @@ static __always_inline struct trawl_alignment trawl_best_alignment(const struct 
 		now[errors + 1] = TRAWL_UNREACHED;
 		for (int diagonal = errors; diagonal >= -errors; diagonal--) {
 			now[diagonal] = (int16_t)trawl_slide(pair, agree, before, diagonal);
-			if (now[diagonal] == pair->positions)
+			if (now[diagonal] == pair->positions &&
+			    (!pair->allowed || pair->allowed[(int)limit + diagonal]))
 				return (struct trawl_alignment){ errors,
 								 pair->positions + diagonal };
 		}

@@ -9,6 +9,12 @@
 #include "../core/search/set.h"
 #include "nfa.h"
 
+/* Says at which places matches may start and end. */
+struct trawl_referee {
+	bool (*may_start)(const struct trawl_referee *referee, u64 place);
+	bool (*may_end)(const struct trawl_referee *referee, u64 place);
+};
+
 struct trawl_machine {
 	const char *name;
 	const struct trawl_nfa *nfa; /* NULL if it has none to draw */
@@ -20,6 +26,14 @@ struct trawl_machine {
 		    bool is_last, trawl_match_fn fn, void *context);
 	/* Frees what a state has allocated. May be NULL. */
 	void (*release)(const struct trawl_machine *machine, void *state);
+	/*
+	 * For TRAWL_LEFTMOST, and NULL in a machine that knows no starts. From choose() to the next
+	 * reset, it heeds @referee, and reports no match that starts inside an earlier one.
+	 */
+	void (*choose)(const struct trawl_machine *machine, void *state,
+		       const struct trawl_referee *referee);
+	/* No match that is yet to be reported starts before this. */
+	u64 (*oldest_start)(const struct trawl_machine *machine, void *state);
 };
 
 static inline void trawl_machine_release(const struct trawl_machine *machine, void *state)

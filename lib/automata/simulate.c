@@ -17,6 +17,7 @@ struct thread {
 /* The head of a stream's state. The arrays of a struct run follow it. */
 struct progress {
 	u64 offset;
+	const struct trawl_referee *referee; /* NULL unless leftmost matches are being chosen */
 	u32 arrived, active; /* threads before and after following empty arcs */
 	u32 side; /* what is before the offset */
 	bool settled;
@@ -93,15 +94,12 @@ static void activate(struct run *run, struct thread seed, u32 context)
 	}
 }
 
-/* Follows the empty arcs at this place, and reports what ends here. */
-static int settle(struct run *run, u32 after, trawl_match_fn fn, void *context)
+static void follow_empty_arcs(struct run *run, u32 around)
 {
-	const struct trawl_simulation *simulation = run->simulation;
 	struct progress *at = run->at;
-	u32 around = trawl_context(at->side, after);
-	bool may_start = !at->offset || !(simulation->flags & TRAWL_RUN_ANCHORED);
+	bool may_start = (!at->offset || !(run->simulation->flags & TRAWL_RUN_ANCHORED)) &&
+			 (!at->referee || at->referee->may_start(at->referee, at->offset));
 
-	at->settled = true;
 	at->active = 0;
 	if (may_start && run->podium.shortest)
 		activate(run, (struct thread){ at->offset }, around);
@@ -109,7 +107,37 @@ static int settle(struct run *run, u32 after, trawl_match_fn fn, void *context)
 		activate(run, run->arrived[i], around);
 	if (may_start && !run->podium.shortest)
 		activate(run, (struct thread){ at->offset }, around);
+}
 
+/* A thread that started inside a match is of no more use, and could keep out one that starts here. */
+static void drop_overlapped(struct run *run, u32 around)
+{
+	struct progress *at = run->at;
+	u64 start = at->offset;
+	u32 kept = 0;
+
+	for (u32 i = 0; i < run->podium.count; i++)
+		start = min_t(u64, start, run->podium.entrant[i].match.start);
+	for (u32 i = 0; i < at->arrived; i++)
+		if (run->arrived[i].start <= start)
+			run->arrived[kept++] = run->arrived[i];
+	if (kept < at->arrived) {
+		at->arrived = kept;
+		follow_empty_arcs(run, around);
+	}
+}
+
+/* Follows the empty arcs at this place, and reports what ends here. */
+static int settle(struct run *run, u32 after, trawl_match_fn fn, void *context)
+{
+	const struct trawl_simulation *simulation = run->simulation;
+	struct progress *at = run->at;
+	u32 around = trawl_context(at->side, after);
+
+	at->settled = true;
+	follow_empty_arcs(run, around);
+	if (at->referee && !at->referee->may_end(at->referee, at->offset))
+		return 0;
 	for (const struct thread *one = run->active; one < run->active + at->active; one++)
 		if (simulation->nfa.accepts[one->state])
 			trawl_podium_offer(
@@ -118,6 +146,8 @@ static int settle(struct run *run, u32 after, trawl_match_fn fn, void *context)
 						      simulation->nfa.accepts[one->state] - 1,
 						      one->cost },
 				simulation->lengths ? simulation->lengths[one->state] : 0);
+	if (at->referee && run->podium.count)
+		drop_overlapped(run, around);
 	return run->podium.count ? trawl_podium_report(&run->podium, fn, context) : 0;
 }
 
@@ -200,6 +230,22 @@ size_t trawl_simulation_starts(const struct trawl_simulation *simulation, void *
 	return count;
 }
 
+static void choose(const struct trawl_machine *machine, void *state,
+		   const struct trawl_referee *referee)
+{
+	((struct progress *)state)->referee = referee;
+}
+
+static u64 oldest_start(const struct trawl_machine *machine, void *state)
+{
+	struct run run = start_run((const struct trawl_simulation *)machine, state);
+	u64 oldest = run.at->offset;
+
+	for (u32 i = 0; i < run.at->arrived; i++)
+		oldest = min_t(u64, oldest, run.arrived[i].start);
+	return oldest;
+}
+
 int trawl_simulation_init(struct trawl_simulation *simulation, const struct trawl_nfa *nfa,
 			  u32 patterns, u32 flags)
 {
@@ -216,6 +262,8 @@ int trawl_simulation_init(struct trawl_simulation *simulation, const struct traw
 			       2 * (sizeof(struct thread) + sizeof(u32)) * nfa->states,
 		.reset = reset,
 		.scan = scan,
+		.choose = choose,
+		.oldest_start = oldest_start,
 	};
 	for (u32 i = 0; i < nfa->arcs; i++)
 		simulation->look_ahead = max_t(u32, simulation->look_ahead,

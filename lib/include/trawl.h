@@ -26,6 +26,10 @@ enum trawl_isa {
 #define TRAWL_NO_START 0x2u /* starts, and the order at one end, are not needed and may be wrong */
 #define TRAWL_MID_LINE 0x4u /* input does not begin a line, so ^ does not match at offset 0 */
 #define TRAWL_MIRRORED 0x40u /* input comes last byte first; every pattern must be an expression */
+#define TRAWL_LEFTMOST 0x100u /* only the leftmost-longest matches that do not overlap */
+/* With TRAWL_LEFTMOST, they are chosen from only some of the matches: */
+#define TRAWL_WHOLE_WORDS 0x200u /* those with no letter, digit or _ on either side */
+#define TRAWL_WHOLE_INPUT 0x400u /* those that run from the input's start to its end */
 
 /* Zero is the default of every field. Later releases add fields at the end. */
 struct trawl_options {
@@ -47,7 +51,8 @@ void trawl_free(struct trawl_set *set);
 
 /*
  * Returns 0, or the value that @fn stopped it with. Any number of threads may share a set.
- * Only sets whose matches have no fixed length in bytes allocate here, and so may return -ENOMEM.
+ * Only sets with TRAWL_LEFTMOST, or whose matches have no fixed length in bytes, allocate here,
+ * and so may return -ENOMEM.
  */
 int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_match_fn fn,
 	       void *context);
@@ -55,7 +60,7 @@ int trawl_scan(const struct trawl_set *set, const void *data, size_t len, trawl_
 /* One input that arrives in pieces. The set must outlive it. */
 struct trawl_stream;
 
-/* The bytes that each stream of @set takes. */
+/* The bytes that each stream of @set takes; with TRAWL_LEFTMOST and expressions, at first. */
 size_t trawl_stream_size(const struct trawl_set *set);
 int trawl_stream_open(const struct trawl_set *set, struct trawl_stream **stream);
 /* Returns as trawl_scan() does. A stream that was stopped ignores input until it is ended. */

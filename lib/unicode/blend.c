@@ -23,6 +23,12 @@ static void *state_at(struct progress *at, size_t offset)
 	return (u8 *)at + offset;
 }
 
+/* The set that the blend itself searches the bytes with, or NULL. */
+static const struct trawl_set *bytes_of(const struct trawl_blend *blend)
+{
+	return blend->is_leftmost ? NULL : blend->bytes.set;
+}
+
 static int on_byte_match(const struct trawl_match *found, void *context)
 {
 	struct progress *at = context;
@@ -36,7 +42,7 @@ static int on_byte_match(const struct trawl_match *found, void *context)
 static u64 settled(struct progress *at)
 {
 	const struct trawl_blend *blend = at->blend;
-	u32 delay = blend->bytes.set ? trawl_inner_delay(blend->bytes.set) : 0;
+	u32 delay = bytes_of(blend) ? trawl_inner_delay(bytes_of(blend)) : 0;
 	u64 limit = at->offset > delay ? at->offset - delay + 1 : 0;
 
 	if (!blend->narrow.inner.set)
@@ -54,8 +60,8 @@ static int take_turn(struct progress *at, const u8 *text, size_t len, bool is_la
 	if (blend->narrow.inner.set)
 		verdict = trawl_narrow_scan(&blend->narrow, state_at(at, blend->narrow_at), text,
 					    len, is_last, &at->queue);
-	if (!verdict && blend->bytes.set)
-		verdict = trawl_inner_scan(blend->bytes.set, state_at(at, blend->bytes_at), text,
+	if (!verdict && bytes_of(blend))
+		verdict = trawl_inner_scan(bytes_of(blend), state_at(at, blend->bytes_at), text,
 					   len, is_last, on_byte_match, at);
 	if (!verdict && blend->wide)
 		verdict = trawl_wide_scan(blend->wide, state_at(at, blend->wide_at), text, len,
@@ -128,9 +134,10 @@ static void reset(const struct trawl_machine *machine, void *state)
 
 	*at = (struct progress){ at->queue, blend, .turn = FIRST_TURN };
 	at->queue.count = 0;
-	at->queue.is_bypassed = !blend->bytes.set && !blend->wide;
-	if (blend->bytes.set)
-		trawl_inner_reset(blend->bytes.set, state_at(at, blend->bytes_at));
+	at->queue.is_bypassed = !bytes_of(blend) && !blend->wide;
+	at->queue.keeps_rivals = blend->is_leftmost;
+	if (bytes_of(blend))
+		trawl_inner_reset(bytes_of(blend), state_at(at, blend->bytes_at));
 	if (blend->narrow.inner.set)
 		trawl_narrow_reset(&blend->narrow, state_at(at, blend->narrow_at));
 	if (blend->wide)
@@ -147,12 +154,43 @@ static void release(const struct trawl_machine *machine, void *state)
 		trawl_wide_release(state_at(at, blend->wide_at));
 }
 
+static void choose(const struct trawl_machine *machine, void *state,
+		   const struct trawl_referee *referee)
+{
+	const struct trawl_blend *blend = (const struct trawl_blend *)machine;
+
+	if (blend->narrow.inner.set)
+		trawl_narrow_choose(&blend->narrow, state_at(state, blend->narrow_at), referee);
+	if (blend->wide)
+		trawl_wide_choose(state_at(state, blend->wide_at), referee);
+}
+
+size_t trawl_blend_reach(const struct trawl_blend *blend)
+{
+	return TRAWL_MAX_WIDTH *
+	       max_t(size_t, blend->narrow.ring, blend->wide ? blend->wide->reach : 0);
+}
+
+static u64 oldest_start(const struct trawl_machine *machine, void *state)
+{
+	const struct trawl_blend *blend = (const struct trawl_blend *)machine;
+	struct progress *at = state;
+	u64 oldest = at->offset - min_t(u64, at->offset, trawl_blend_reach(blend));
+
+	for (size_t i = 0; i < at->queue.count; i++)
+		oldest = min_t(u64, oldest, at->queue.entrant[i].match.start);
+	if (!blend->narrow.inner.set)
+		return oldest;
+	return min_t(u64, oldest,
+		     trawl_narrow_first_pin(&blend->narrow, state_at(at, blend->narrow_at)));
+}
+
 void trawl_blend_prepare(struct trawl_blend *blend, bool with_starts)
 {
 	size_t size = DIV_ROUND_UP(sizeof(struct progress), sizeof(u64)) * sizeof(u64);
 
 	blend->bytes_at = size;
-	size += blend->bytes.set ? trawl_inner_state_bytes(blend->bytes.set) : 0;
+	size += bytes_of(blend) ? trawl_inner_state_bytes(bytes_of(blend)) : 0;
 	blend->wide_at = size;
 	size += blend->wide ? trawl_wide_state_bytes(blend->wide) : 0;
 	blend->narrow_at = size;
@@ -163,6 +201,8 @@ void trawl_blend_prepare(struct trawl_blend *blend, bool with_starts)
 		.reset = reset,
 		.scan = scan,
 		.release = release,
+		.choose = choose,
+		.oldest_start = oldest_start,
 	};
 }
 

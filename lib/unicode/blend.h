@@ -16,11 +16,15 @@ struct trawl_blend {
 	struct trawl_narrow narrow;
 	const struct trawl_wide *wide; /* NULL if there is none */
 	bool mirrored;
+	bool is_leftmost; /* its owner searches the bytes, and takes all matches of the others */
 	size_t bytes_at, narrow_at, wide_at; /* in a state */
 };
 
 /* Lays out the state, and fills in the machine. */
 void trawl_blend_prepare(struct trawl_blend *blend, bool with_starts);
+
+/* The most bytes in a match of a row. */
+size_t trawl_blend_reach(const struct trawl_blend *blend);
 
 /* Returns NULL if @set has no blend. */
 const struct trawl_blend *trawl_blend_of(const struct trawl_set *set);

@@ -10,6 +10,9 @@
 
 /* The head of a state. The ring follows it, then two tables of pins, then the inner state. */
 struct progress {
+	struct trawl_referee referee; /* it turns places into offsets for the next */
+	const struct trawl_referee *outer;
+	const struct batch *in_hand;
 	u64 characters, offset; /* before the batch */
 	size_t batch, pins;
 	u64 table; /* which of the two is in use */
@@ -82,6 +85,39 @@ static __always_inline u64 offset_of(const struct batch *b, u64 place)
 	return b->at->offset + (b->starts ? b->starts[place] : place);
 }
 
+static bool may_start(const struct trawl_referee *referee, u64 place)
+{
+	const struct progress *at = (const struct progress *)referee;
+
+	return at->outer->may_start(at->outer, offset_of(at->in_hand, place));
+}
+
+static bool may_end(const struct trawl_referee *referee, u64 place)
+{
+	const struct progress *at = (const struct progress *)referee;
+
+	return at->outer->may_end(at->outer, offset_of(at->in_hand, place));
+}
+
+void trawl_narrow_choose(const struct trawl_narrow *narrow, void *state,
+			 const struct trawl_referee *referee)
+{
+	const struct trawl_machine *machine = narrow->inner.set->machine;
+	struct progress *at = state;
+
+	at->referee = (struct trawl_referee){ may_start, may_end };
+	at->outer = referee;
+	if (machine)
+		machine->choose(machine, inner_state(narrow, at), &at->referee);
+}
+
+u64 trawl_narrow_first_pin(const struct trawl_narrow *narrow, void *state)
+{
+	struct progress *at = state;
+
+	return at->pins ? pins_of(narrow, at, at->table)[narrow->most_pins] : U64_MAX;
+}
+
 static int on_match(const struct trawl_match *found, void *context)
 {
 	const struct batch *b = context;
@@ -151,9 +187,11 @@ int trawl_narrow_scan(const struct trawl_narrow *narrow, void *state, const u8 *
 			b.starts = starts;
 		}
 		len -= taken;
+		b.at->in_hand = &b;
 		verdict = trawl_inner_scan(narrow->inner.set, inner_state(narrow, state),
 					   b.starts ? codes : text, count, is_last && !len,
 					   on_match, &b);
+		b.at->in_hand = NULL;
 		if (verdict || (is_last && !len))
 			return verdict;
 		leave_batch(&b, count, taken);

@@ -25,6 +25,13 @@ struct trawl_narrow {
 size_t trawl_narrow_prepare(struct trawl_narrow *narrow, bool with_starts);
 void trawl_narrow_reset(const struct trawl_narrow *narrow, void *state);
 
+/* For leftmost matches: has a simulation heed @referee, whose places are offsets. */
+void trawl_narrow_choose(const struct trawl_narrow *narrow, void *state,
+			 const struct trawl_referee *referee);
+
+/* The offset of the earliest pin, or U64_MAX. */
+u64 trawl_narrow_first_pin(const struct trawl_narrow *narrow, void *state);
+
 /* @text ends between characters. Returns as trawl_queue_put() does. */
 int trawl_narrow_scan(const struct trawl_narrow *narrow, void *state, const u8 *text, size_t len,
 		      bool is_last, struct trawl_queue *queue);

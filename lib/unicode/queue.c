@@ -51,7 +51,8 @@ int trawl_queue_report(struct trawl_queue *queue, u64 limit)
 
 		for (; next < queue->count && all[next].match.end == best.entrant->match.end;
 		     next++)
-			if (all[next].match.pattern != best.entrant[best.count - 1].match.pattern)
+			if (queue->keeps_rivals ||
+			    all[next].match.pattern != best.entrant[best.count - 1].match.pattern)
 				best.entrant[best.count++] = all[next];
 		verdict = trawl_podium_report(&best, queue->fn, queue->context);
 	}

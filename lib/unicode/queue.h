@@ -9,6 +9,7 @@
 struct trawl_queue {
 	trawl_match_fn fn;
 	void *context;
+	bool keeps_rivals; /* not only the best match of a pattern at an end */
 	bool is_bypassed; /* there is one search, and it finds matches in order */
 	struct trawl_entrant *entrant; /* from malloc() */
 	size_t count, room;

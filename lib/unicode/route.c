@@ -31,6 +31,7 @@ struct router {
 	u8 *route;
 	u32 taking[WIDE + 1]; /* how many patterns take each */
 	bool has_few_variants;
+	bool is_leftmost, is_simulated; /* the latter, if some expression has errors */
 	struct trawl_class *codes; /* for each charset */
 	size_t inner_bytes;
 };
@@ -60,6 +61,24 @@ static enum route route_of(const struct router *r, const struct trawl_script *sc
 	return cannot_be_bytes(script) ? NARROW : BYTES;
 }
 
+/*
+ * A match can hide another with its end, and the choice of leftmost matches must see both.
+ * It can for expressions in bytes, or in a simulation that has the whole set. Where a match
+ * must start at a border, it can for edits in wide text.
+ */
+static enum route leftmost_route_of(const struct router *r, const struct trawl_script *script,
+				    enum appetite appetite)
+{
+	if (r->is_simulated)
+		return route_of(r, script, ALL_THAT_CAN);
+	if (!script->is_rows)
+		return BYTES;
+	if (script->errors && trawl_metric_of(script->flags) &&
+	    r->options->flags & (TRAWL_WHOLE_WORDS | TRAWL_WHOLE_INPUT))
+		return WIDE;
+	return route_of(r, script, appetite);
+}
+
 /* Returns false if there are not enough codes for this choice. */
 static bool try_routes(struct router *r, enum appetite appetite, bool *used)
 {
@@ -72,7 +91,8 @@ static bool try_routes(struct router *r, enum appetite appetite, bool *used)
 	for (u32 number = 0; number < scripts->count; number++) {
 		const struct trawl_script *script = &scripts->script[number];
 
-		r->route[number] = route_of(r, script, appetite);
+		r->route[number] = r->is_leftmost ? leftmost_route_of(r, script, appetite) :
+						    route_of(r, script, appetite);
 		r->taking[r->route[number]]++;
 		for (u32 i = 0; r->route[number] == NARROW && i < script->tokens; i++) {
 			struct trawl_token token = trawl_tokens_of(scripts, number)[i];
@@ -188,11 +208,14 @@ static int build_bytes(struct router *r)
 /*
  * A row with edits takes its place in the order by its own length. Where there
  * is another search to be merged with, each is a pattern, so that this is known.
+ * For leftmost matches every row is, so that none hides another.
  */
 static bool is_split(const struct router *r, u32 number)
 {
 	const struct trawl_script *script = &r->scripts->script[number];
 
+	if (r->is_leftmost)
+		return script->is_rows && !r->is_simulated;
 	return r->taking[NARROW] < r->scripts->count && script->is_rows && script->errors &&
 	       trawl_metric_of(script->flags);
 }
@@ -244,10 +267,30 @@ static int build_wide(struct router *r)
 		if (r->route[number] == WIDE)
 			chosen[count++] = number;
 	if (r->request->engine != TRAWL_ENGINE_AUTO)
-		return trawl_refuse(&r->builder, TRAWL_NOWHERE,
-				    "the patterns tell too many characters apart for this engine");
+		return trawl_refuse(
+			&r->builder, TRAWL_NOWHERE,
+			"this engine cannot tell so many characters apart, nor count edits to whole words or lines of them");
 	r->blend->wide = trawl_wide_build(r->scripts, chosen, count, r->request->mirrored);
 	return r->builder.err;
+}
+
+static int read_scripts(struct router *r, const struct trawl_pattern *patterns, size_t count)
+{
+	r->scripts = trawl_read_scripts(&r->builder, patterns, count, false);
+	for (size_t i = 0; r->scripts && i < count; i++)
+		r->is_simulated |= r->scripts->script[i].errors && !r->scripts->script[i].is_rows;
+	if (r->is_leftmost && r->is_simulated)
+		r->scripts = trawl_read_scripts(&r->builder, patterns, count, true);
+	return r->builder.err;
+}
+
+static int check_leftmost(struct router *r)
+{
+	if (r->is_leftmost && (r->is_simulated ? r->taking[BYTES] : !!r->blend->bytes.set->machine))
+		return trawl_refuse(
+			&r->builder, TRAWL_NOWHERE,
+			"for leftmost matches, an expression that has errors or is huge cannot share a set with patterns that are searched for in other units than its own");
+	return 0;
 }
 
 /* Returns NULL on failure. */
@@ -256,17 +299,17 @@ static struct trawl_set *build(struct router *r, const struct trawl_pattern *pat
 	struct trawl_set *set = trawl_alloc(&r->builder, 1, sizeof(*set));
 
 	r->blend = trawl_alloc(&r->builder, 1, sizeof(*r->blend));
-	r->scripts = r->builder.err ? NULL : trawl_read_scripts(&r->builder, patterns, count);
-	if (!r->scripts || choose_routes(r))
+	if (r->builder.err || read_scripts(r, patterns, count) || choose_routes(r))
 		return NULL;
 	if (r->taking[BYTES] == count)
 		return build_bytes(r) ? NULL : r->blend->bytes.set;
 	if ((r->taking[WIDE] && build_wide(r)) || (r->taking[NARROW] && build_narrow(r)) ||
-	    (r->taking[BYTES] && build_bytes(r))) {
+	    ((r->taking[BYTES] || r->is_leftmost) && build_bytes(r)) || check_leftmost(r)) {
 		trawl_blend_free(r->blend);
 		return NULL;
 	}
 	r->blend->mirrored = r->request->mirrored;
+	r->blend->is_leftmost = r->is_leftmost;
 	trawl_blend_prepare(r->blend, !r->request->no_starts);
 	*set = (struct trawl_set){ .isa = r->request->isa,
 				   .engine = r->request->engine,
@@ -300,6 +343,7 @@ int trawl_compile_utf8(trawl_compile_fn compile, const struct trawl_request *req
 {
 	struct router r = { { .limits = request->limits }, compile, request, options };
 
+	r.is_leftmost = options->flags & TRAWL_LEFTMOST;
 	/* The core refuses too many patterns without reading them. */
 	if (count > request->limits.terms || !trawl_has_utf8(patterns, count))
 		return compile(request, options, patterns, count, set, failure);

@@ -218,7 +218,7 @@ static bool is_exact_word(const struct trawl_cursor *in)
 	return true;
 }
 
-static int read_script(struct reader *r, u32 number)
+static int read_script(struct reader *r, u32 number, bool reads_words)
 {
 	const struct trawl_pattern *pattern = &r->scripts->pattern[number];
 	struct trawl_script *script = &r->scripts->script[number];
@@ -233,7 +233,7 @@ static int read_script(struct reader *r, u32 number)
 	script->is_bytes = !(in->flags & ~OWN_FLAGS) || in->flags & TRAWL_DOMAIN;
 	if (!(pattern->flags & TRAWL_UTF8) || in->flags & ~OWN_FLAGS || !in->text || !in->len)
 		return 0;
-	if (check_encoding(in) || is_exact_word(in))
+	if (check_encoding(in) || (!reads_words && is_exact_word(in)))
 		return in->builder->err;
 	r->characters.range = trawl_reserve(in->builder, r->characters.range, &r->range_room,
 					    ranges, sizeof(struct trawl_interval));
@@ -261,7 +261,8 @@ static int read_script(struct reader *r, u32 number)
 }
 
 struct trawl_scripts *trawl_read_scripts(struct trawl_builder *builder,
-					 const struct trawl_pattern *patterns, u32 count)
+					 const struct trawl_pattern *patterns, u32 count,
+					 bool reads_words)
 {
 	struct trawl_scripts *scripts = trawl_scratch(builder, 1, sizeof(*scripts));
 	struct reader reader = { .characters.take = take,
@@ -275,6 +276,6 @@ struct trawl_scripts *trawl_read_scripts(struct trawl_builder *builder,
 	scripts->count = count;
 	scripts->script = trawl_scratch(builder, count, sizeof(*scripts->script));
 	for (u32 number = 0; number < count && !builder->err; number++)
-		read_script(&reader, number);
+		read_script(&reader, number, reads_words);
 	return builder->err ? NULL : scripts;
 }

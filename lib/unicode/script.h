@@ -70,8 +70,9 @@ static inline u32 trawl_row_length(const struct trawl_token *token, const struct
 	     (row) < row##_end && ((len) = trawl_row_length(row, row##_end));                \
 	     (row) += (len) + ((row) + (len) < row##_end))
 
-/* Makes a script of each pattern, UTF-8 or not. Returns NULL on failure. */
+/* Makes a script of each pattern, UTF-8 or not. Returns NULL on failure. Exact words get tokens only if it @reads_words. */
 struct trawl_scripts *trawl_read_scripts(struct trawl_builder *builder,
-					 const struct trawl_pattern *patterns, u32 count);
+					 const struct trawl_pattern *patterns, u32 count,
+					 bool reads_words);
 
 #endif

@@ -293,8 +293,9 @@ static int spell_one_for_kernel(struct trawl_speller *s, u32 number, struct traw
 const struct trawl_pattern *trawl_spell_for_kernel(struct trawl_builder *builder,
 						   const struct trawl_pattern *patterns, u32 count)
 {
-	struct trawl_speller speller = { builder, trawl_read_scripts(builder, patterns, count),
-					 NULL, builder->limits.text };
+	struct trawl_speller speller = { builder,
+					 trawl_read_scripts(builder, patterns, count, false), NULL,
+					 builder->limits.text };
 	struct trawl_pattern *spelt = speller.scripts ?
 					      trawl_scratch(builder, count, sizeof(*spelt)) :
 					      NULL;

@@ -51,6 +51,8 @@ struct trawl_wide *trawl_wide_build(const struct trawl_scripts *scripts, const u
 /* A state is zeroed before its first reset. Its size is a multiple of 8. */
 size_t trawl_wide_state_bytes(const struct trawl_wide *wide);
 void trawl_wide_reset(void *state);
+/* From now to the next reset, edits are aligned only from where @referee lets a match start. */
+void trawl_wide_choose(void *state, const struct trawl_referee *referee);
 void trawl_wide_release(void *state);
 
 /* @text ends between characters. Finds matches in any order, some twice. Returns 0 or -ENOMEM. */

@@ -21,6 +21,7 @@ struct progress {
 	u64 dropped; /* the characters before text[1] */
 	struct errand *errand; /* from malloc() */
 	size_t errands, room;
+	const struct trawl_referee *referee; /* may be NULL */
 	u32 count;
 	/* From 1 to @count. The first only says where the second starts. */
 	struct character text[];
@@ -55,6 +56,11 @@ void trawl_wide_reset(void *state)
 	at->text[0].end = 0;
 }
 
+void trawl_wide_choose(void *state, const struct trawl_referee *referee)
+{
+	((struct progress *)state)->referee = referee;
+}
+
 void trawl_wide_release(void *state)
 {
 	free(((struct progress *)state)->errand);
@@ -70,12 +76,20 @@ static __always_inline bool agree(const void *context, int position, int charact
 }
 
 static struct trawl_alignment align(const struct sides *sides, const struct trawl_wide_row *row,
-				    u32 characters)
+				    u32 characters, const struct trawl_referee *referee)
 {
 	struct trawl_pair pair = { sides, row->len, min_t(u32, characters, row->len + row->errors),
 				   row->metric == TRAWL_EDITS_AND_SWAPS };
 	struct trawl_alignment whole = { characters < row->len ? row->errors + 1 : 0, row->len };
+	bool allowed[2 * TRAWL_MAX_EDITS + 1] __uninitialized;
 
+	for (int i = 0; row->metric && referee && i <= 2 * row->errors; i++) {
+		int len = row->len - row->errors + i;
+
+		allowed[i] = len <= pair.units &&
+			     referee->may_start(referee, sides->last_character[-len].end);
+		pair.allowed = allowed;
+	}
 	if (row->metric)
 		return trawl_best_alignment(&pair, agree, row->errors);
 	for (int at = 0; at < row->len && whole.distance <= row->errors; at++)
@@ -107,7 +121,7 @@ static int compare(const struct trawl_wide *wide, struct progress *at, u32 numbe
 		return put_off(at, number, end);
 	best = align(&(struct sides){ wide, wide->position + row->first + row->len - 1,
 				      at->text + end },
-		     row, end);
+		     row, end, at->referee);
 	if (best.distance > row->errors)
 		return 0;
 	match = (struct trawl_match){ at->text[end - best.len].end, at->text[end].end, row->pattern,

@@ -113,3 +113,18 @@ load common
 		done
 	done <workloads.tsv
 }
+
+@test "--leftmost reports matches that do not overlap, and the kernel refuses it" {
+	same "$(echo xabab | trawl scan --leftmost -e 'ab|b' -e xa -e ab | cut -f 1-3 | xargs)" '0 2 1 2 3 0 3 5 0'
+	yes ab | head -n 600000 | tr -d '\n' >long
+	same "$(timeout 60 trawl scan --leftmost -c -E -e 'ab|b[ab]*' long)" 600000
+	[[ $(trawl explain --leftmost -e a) == *"kernel: refused: "*leftmost* ]]
+	run -0 trawl bench --leftmost --engine shiftor -e aba -e bab long
+	refused "does not take --leftmost" trawl pcap --leftmost -e a
+	refused "does not take --leftmost" trawl set load a --leftmost -e a
+}
+
+@test "what was short for an option stays so" {
+	same "$(echo 'a sherbet' | trawl scan --problem SSOECO --le 4 --fo plain -c -e sherlock)" 1
+	refused "bad option --l" trawl scan --l 4 -e a
+}

@@ -36,7 +36,8 @@ static const char problem_help[] =
 	"  --problem CODE      one of [SQ][FS][OFI][ERDG][CD][OS]: string or sequence; full or\n"
 	"                      subpattern; one, finite set or regex; exact, Hamming, edit or\n"
 	"                      transpose; care or don't-care; one pattern or a sequence of them\n"
-	"  --least N           the least length of a subpattern\n";
+	"  --least N           the least length of a subpattern\n"
+	"  --leftmost          only the leftmost and longest matches that do not overlap\n";
 
 #define FIELD_HELP "  --field FIELDS      any of payload,dns,sni,host,answer\n"
 #define FLOW_HELP "  --flow              follow TCP streams and QUIC hellos across packets\n"
@@ -62,6 +63,7 @@ static const struct command {
 	const char *accepted;
 	size_t least, most; /* operands */
 	const char *help, *example;
+	const struct own_options *own;
 } commands[] = {
 	{ "scan", "[FILE...]", "Print each match: start, end, pattern number, distance, pattern.",
 	  run_scan, SEARCH_OPTIONS "cJ", 0, ANY,
@@ -185,7 +187,8 @@ static void print_help(const struct command *command)
 static int run(const struct command *command, int argc, char **argv)
 {
 	struct options options;
-	int status = parse_options(&options, command->name, command->accepted, argc, argv);
+	int status = parse_options(&options, command->name, command->accepted, command->own, argc,
+				   argv);
 
 	allow_progress(options.count || options.quiet ||
 		       (command->run != run_scan && command->run != run_grep));

@@ -138,6 +138,7 @@ struct trawl_set {
 	struct trawl_guest guest;
 	const struct trawl_editor *editor;
 	const struct trawl_machine *machine; /* in userspace, in place of parts and terms */
+	u32 leftmost; /* in userspace: TRAWL_LEFTMOST, and the flags that go with it */
 	const struct trawl_set *base; /* NULL unless it was amended; see plan/amend.h */
 	u32 patterns, inherited; /* all, and those whose terms came from the base */
 	size_t bytes;

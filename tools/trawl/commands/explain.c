@@ -12,7 +12,7 @@
 static void explain_kernel(const struct patterns *patterns, const struct trawl_options *asked)
 {
 	struct trawl_options options = { .size = sizeof(options),
-					 .flags = TRAWL_AS_KERNEL,
+					 .flags = TRAWL_AS_KERNEL | (asked->flags & TRAWL_LEFTMOST),
 					 .problem = asked->problem,
 					 .least_length = asked->least_length };
 	struct trawl_error error;

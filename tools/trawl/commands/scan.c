@@ -49,9 +49,12 @@ static int scan_input(const struct input *input, void *context)
 
 	scan->input = input;
 	scan->matches = 0;
-	while ((got = read_input(input, buffer, sizeof(buffer))) > 0)
-		trawl_stream_scan(scan->stream, buffer, got, on_match, scan);
-	trawl_stream_end(scan->stream, on_match, scan);
+	do
+		got = read_input(input, buffer, sizeof(buffer));
+	while (got > 0 && !trawl_stream_scan(scan->stream, buffer, got, on_match, scan));
+	if (trawl_stream_end(scan->stream, on_match, scan))
+		return complain("%s: out of memory for the matches that wait for a longer one",
+				input->name);
 	if (got < 0)
 		return STATUS_ERROR;
 

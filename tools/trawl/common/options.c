@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <errno.h>
-#include <getopt.h>
 #include <netinet/in.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +31,7 @@ static const struct option long_options[] = {
 	{ "max-memory", required_argument, NULL, 'M' },
 	{ "problem", required_argument, NULL, 'B' },
 	{ "least", required_argument, NULL, 'L' },
+	{ "leftmost", no_argument, NULL, '<' },
 	{ "algorithm", required_argument, NULL, 'A' },
 	{ "walk", no_argument, NULL, 'K' },
 	{ "count", no_argument, NULL, 'c' },
@@ -62,8 +62,17 @@ static const struct option long_options[] = {
 	{},
 };
 
-/* Sets @index to the place of @value in @choices, which are separated by bars. */
-static int choose(const char *option, const char *value, const char *choices, uint32_t *index)
+/* What was short for one of these in the first release stays so, whatever has been added since. */
+#define FIRST_LONG_OPTIONS "efFEikDTSNIMBLAKcJGnovlqrHhCPWOY"
+#define MOST_LONG_OPTIONS 128
+
+/* What getopt_long() is given. */
+struct syntax {
+	char short_options[128];
+	struct option all[MOST_LONG_OPTIONS], first[sizeof(FIRST_LONG_OPTIONS)];
+};
+
+int choose(const char *option, const char *value, const char *choices, uint32_t *index)
 {
 	const char *choice = choices;
 
@@ -214,6 +223,9 @@ static int apply(struct options *options, int letter, const char *value)
 			return complain("--least takes a number from 1 to %d, not '%s'",
 					TRAWL_MAX_LENGTH, value);
 		return 0;
+	case '<':
+		options->compile.flags |= TRAWL_LEFTMOST;
+		return 0;
 	case 'i':
 		options->flags |= TRAWL_ICASE;
 		return 0;
@@ -246,10 +258,60 @@ static int apply(struct options *options, int letter, const char *value)
 	}
 }
 
-int parse_options(struct options *options, const char *command, const char *accepted, int argc,
-		  char **argv)
+static void make_syntax(struct syntax *syntax, const struct own_options *own)
 {
-	int letter, long_index = -1;
+	struct option *all = syntax->all, *first = syntax->first;
+
+	snprintf(syntax->short_options, sizeof(syntax->short_options), "%s%s", short_options,
+		 own ? own->short_options : "");
+	for (const struct option *one = long_options; one->name; one++) {
+		*all++ = *one;
+		if (strchr(FIRST_LONG_OPTIONS, one->val))
+			*first++ = *one;
+	}
+	for (const struct option *one = own ? own->long_options : NULL; one && one->name; one++)
+		*all++ = *one;
+}
+
+/* Returns as getopt_long() does, and sets @name to that of a long option, or else NULL. */
+static int next_option(const struct syntax *syntax, int argc, char **argv, const char **name)
+{
+	const struct option *table = syntax->all;
+	int index = -1, letter = getopt_long(argc, argv, syntax->short_options, table, &index);
+
+	if (letter == '?' && !optopt) {
+		optind--;
+		table = syntax->first;
+		letter = getopt_long(argc, argv, syntax->short_options, table, &index);
+	}
+	*name = index < 0 ? NULL : table[index].name;
+	return letter;
+}
+
+/* Whether the option just read was the last of its word, given what optind was @before. */
+static bool ended_word(char **argv, int before)
+{
+	return optind > before && (optarg || (argv[optind - 1][0] == '-' && argv[optind - 1][1]));
+}
+
+static int refuse_option(const char *command, int letter, const char *name, char **argv)
+{
+	if (letter == ':')
+		return complain("%s needs a value", argv[optind - 1]);
+	if (letter == '?' && !strncmp(argv[optind - 1], "--", 2))
+		return complain("bad option %s; see 'trawl %s --help'", argv[optind - 1], command);
+	if (name)
+		return complain("%s does not take --%s", command, name);
+	return complain("%s does not take -%c; see 'trawl %s --help'", command,
+			letter == '?' ? optopt : letter, command);
+}
+
+int parse_options(struct options *options, const char *command, const char *accepted,
+		  const struct own_options *own, int argc, char **argv)
+{
+	int letter, previous = 0, status;
+	struct syntax syntax = {};
+	const char *name;
 
 	*options = (struct options){
 		.sources = calloc(argc, sizeof(*options->sources)),
@@ -258,32 +320,29 @@ int parse_options(struct options *options, const char *command, const char *acce
 	if (!options->sources)
 		return complain("%s", strerror(errno));
 
-	while ((letter = getopt_long(argc, argv, short_options, long_options, &long_index)) != -1) {
+	make_syntax(&syntax, own);
+	for (int before = optind; (letter = next_option(&syntax, argc, argv, &name)) != -1;
+	     before = optind) {
+		if (!name && own && letter != ':' && strchr(own->short_options, letter))
+			letter = OWN_OPTION(letter);
 		/* Among the long options, P is --field. */
-		if (letter == 'P' && long_index < 0) {
-			if (!strchr(accepted, 'p'))
-				return complain("%s does not take -P; see 'trawl %s --help'",
-						command, command);
+		if (letter == 'P' && !name && !strchr(accepted, 'p'))
+			return refuse_option(command, letter, NULL, argv);
+		if (letter == 'P' && !name)
 			letter = 'p';
-		}
 		if (letter == 'Y' || (letter == 'h' && !strchr(accepted, 'h'))) {
 			options->help = true;
 			return 0;
 		}
-		if (letter == ':')
-			return complain("%s needs a value", argv[optind - 1]);
-		if (letter == '?' && !strncmp(argv[optind - 1], "--", 2))
-			return complain("bad option %s; see 'trawl %s --help'", argv[optind - 1],
-					command);
-		if (long_index >= 0 && !strchr(accepted, letter))
-			return complain("%s does not take --%s", command,
-					long_options[long_index].name);
-		if (!strchr(accepted, letter))
-			return complain("%s does not take -%c; see 'trawl %s --help'", command,
-					letter == '?' ? optopt : letter, command);
-		if (apply(options, letter, optarg))
+		if (own && letter >= OWN_OPTION(0))
+			status = own->apply(options, letter - OWN_OPTION(0), optarg, previous);
+		else if (strchr(accepted, letter))
+			status = apply(options, letter, optarg);
+		else
+			status = refuse_option(command, letter, name, argv);
+		if (status)
 			return STATUS_ERROR;
-		long_index = -1;
+		previous = ended_word(argv, before) ? 0 : letter % OWN_OPTION(0);
 	}
 	if (options->flags & TRAWL_PCRE && options->flags & (TRAWL_REGEX | TRAWL_LITERAL))
 		return complain("-P cannot be given with -E or -F");

@@ -2,6 +2,7 @@
 #ifndef TRAWL_OPTIONS_H
 #define TRAWL_OPTIONS_H
 
+#include <getopt.h>
 #include <stdbool.h>
 #include <trawl.h>
 
@@ -11,7 +12,7 @@
 #define BYTE_PATTERN_OPTIONS "efFEpikDTS134"
 #define PATTERN_OPTIONS BYTE_PATTERN_OPTIONS "u"
 #define COMPILE_OPTIONS PATTERN_OPTIONS "NIM"
-#define SEARCH_OPTIONS COMPILE_OPTIONS "BL"
+#define SEARCH_OPTIONS COMPILE_OPTIONS "BL<"
 
 /* Exit statuses, as grep's. Helpers return 0, or STATUS_ERROR once they have said why. */
 enum {
@@ -54,11 +55,25 @@ static inline uint32_t fields_of(const struct options *options)
 	return options->fields ? options->fields : TRAWL_FIELD_BIT(TRAWL_FIELD_PAYLOAD);
 }
 
+/* Sets @index to the place of @value in @choices, which are separated by bars. */
+int choose(const char *option, const char *value, const char *choices, uint32_t *index);
+
 /* Returns false unless @text is a decimal number up to @most. */
 bool read_count(const char *text, size_t most, size_t *count);
 
-/* argv[0] is the command's last word. */
-int parse_options(struct options *options, const char *command, const char *accepted, int argc,
-		  char **argv);
+/* A long option of a command's own has this for its value, so that any letter is free. */
+#define OWN_OPTION(letter) (256 + (letter))
+
+/* The options that only one command has. */
+struct own_options {
+	const char *short_options;
+	const struct option *long_options;
+	/* @previous is the letter before it in the same word, or 0. */
+	int (*apply)(struct options *options, int letter, const char *value, int previous);
+};
+
+/* argv[0] is the command's last word. @own may be NULL. */
+int parse_options(struct options *options, const char *command, const char *accepted,
+		  const struct own_options *own, int argc, char **argv);
 
 #endif
