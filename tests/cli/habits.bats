@@ -27,7 +27,7 @@ greps() {
 	greps 'cat\ndog' "" -E -e $'(ca)+t\n^dog$'
 	greps cat "" -e $'c[^\n]t'
 	greps cat "" -E -e $'(\n|c)at'
-	refused "pattern 1 '', offset 0: empty pattern" trawl grep -F -e $'cat\n' text
+	greps 'cat\ndog\n[x' "" -F -e $'cat\n'
 }
 
 @test "of -H and -h, the last wins" {

@@ -43,7 +43,7 @@ load common
 	refused "usage:" trawl set
 	refused "needs a NAME" trawl set drop
 	refused "does not take --dot" trawl scan --dot -e a
-	refused "does not take -z" trawl grep -z -e a
+	refused "does not take -j" trawl grep -j -e a
 	refused "-e needs a value" trawl scan -e
 	refused "-k takes a number" trawl scan -k -1 -e a
 	refused "scalar|avx2|avx512" trawl scan --isa mmx -e a

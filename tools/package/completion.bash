@@ -14,6 +14,9 @@ _trawl_choices() {
 		case $previous in
 		--engine) "$trawl" engines | cut -f 1 | cut -d : -f 1 | uniq ;;
 		--format) echo plain domains snort hex lines ;;
+		--binary-files) echo binary text without-match ;;
+		--directories) echo read skip recurse ;;
+		--devices) echo read skip ;;
 		--distance) echo hamming edit transpose ;;
 		--field) echo payload dns sni host answer ;;
 		--at) echo prerouting input forward output postrouting ;;

@@ -7,6 +7,7 @@
 #include "common/escape.h"
 #include "common/progress.h"
 #include "firewall/commands.h"
+#include "grep/command.h"
 
 #define ANY SIZE_MAX
 
@@ -70,9 +71,9 @@ static const struct command {
 	  "  -c                  print only the number of matches\n"
 	  "  --json              print JSON Lines\n",
 	  "-e 'AKIA[A-Z0-9]{16}' -f secrets.txt app.log" },
-	{ "grep", "[FILE...]", "Print the lines that match.", run_grep, SEARCH_OPTIONS "cnovlqrHhC",
-	  0, ANY, "  -c -n -o -v -l -q -r -H -h --color[=WHEN]   as in grep\n",
-	  "-n -k 1 -e necessary essay.txt" },
+	{ "grep", "[PATTERN] [FILE...]", "Print the lines that match.", run_grep,
+	  SEARCH_OPTIONS "cnovlqrHhC", 0, ANY, grep_help, "-n -k 1 necessary essay.txt",
+	  &grep_options },
 	{ "pcap", "FILE", "Print the matches in a capture, after their packet numbers.", run_pcap,
 	  COMPILE_OPTIONS "cJPW", 0, 1,
 	  FIELD_HELP FLOW_HELP "  -c                  print only the number of matching packets\n"

@@ -6,7 +6,6 @@
 #include "../common/options.h"
 
 int run_scan(const struct options *options);
-int run_grep(const struct options *options);
 int run_pcap(const struct options *options);
 int run_explain(const struct options *options);
 int run_engines(const struct options *options);

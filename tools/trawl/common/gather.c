@@ -109,7 +109,7 @@ static int take_entry(const struct trawl_entry *entry, void *context)
 	if (entry->continues)
 		return complain("%s: line %zu is longer than %d bytes", g->file ? g->file : "-e",
 				entry->line, TRAWL_MAX_LINE);
-	if (g->file && !pattern.len)
+	if (g->file && !pattern.len && !(is_format(g, "lines") && g->options->keeps_empty_lines))
 		return skip_line(g, entry->line, "an empty line cannot be a pattern");
 	if (entry->note)
 		add_to_tally(&g->notes, entry->note, g->file, entry->line);

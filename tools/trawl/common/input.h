@@ -22,9 +22,14 @@ const char *unpacking_fault(const char *otherwise);
 
 struct input {
 	const char *name;
+	bool one_of_several;
+	bool is_silent; /* a failure to open or read it gets no message */
+	bool may_be_output; /* so little is written that the search ends even then */
+
+	/* Once it is open: */
 	int fd;
 	bool may_block;
-	bool one_of_several;
+	uint64_t size; /* unless it may block */
 };
 
 /* Returns as read() does, having complained of a failure. Output is flushed before waiting. */
@@ -32,6 +37,9 @@ ssize_t read_input(const struct input *input, void *buffer, size_t size);
 
 /* Returns an exit status. */
 typedef int (*input_fn)(const struct input *input, void *context);
+
+/* Opens @path as @input, for as long as @fn takes. Returns an exit status. */
+int visit_input(struct input *input, const char *path, input_fn fn, void *context);
 
 /* Goes on after an error, and returns the exit status of all the inputs together. */
 int for_each_input(const struct options *options, input_fn fn, void *context);

@@ -37,6 +37,7 @@ struct options {
 	uint32_t flags, errors;
 	uint16_t port, protocol;
 	bool strict, force, exact;
+	bool keeps_empty_lines; /* of --format lines, as patterns */
 	struct trawl_options compile;
 
 	bool help, count, json, dot;

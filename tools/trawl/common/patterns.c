@@ -83,6 +83,15 @@ void announce_compiling(const struct patterns *patterns)
 	show_progress(patterns->count >= MANY_PATTERNS, "compiling %zu patterns", patterns->count);
 }
 
+int complain_of_compiling(const struct patterns *patterns, const struct options *options,
+			  const struct trawl_error *error)
+{
+	if (options->compile.engine)
+		return complain("engine '%s': %s", options->compile.engine,
+				describe_error(patterns, error));
+	return complain("%s", describe_error(patterns, error));
+}
+
 int compile_patterns(struct patterns *patterns, const struct options *options,
 		     struct trawl_set **set)
 {
@@ -95,12 +104,7 @@ int compile_patterns(struct patterns *patterns, const struct options *options,
 	announce_compiling(patterns);
 	err = trawl_compile(patterns->pattern, patterns->count, &options->compile, set, &error);
 	clear_progress();
-	if (!err)
-		return 0;
-	if (options->compile.engine)
-		return complain("engine '%s': %s", options->compile.engine,
-				describe_error(patterns, &error));
-	return complain("%s", describe_error(patterns, &error));
+	return err ? complain_of_compiling(patterns, options, &error) : 0;
 }
 
 static void put_member(const char *key, const char *text, size_t len)

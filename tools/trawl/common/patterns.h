@@ -32,6 +32,10 @@ void free_patterns(struct patterns *patterns);
 /* Shows progress if they are so many that compiling will take a while. */
 void announce_compiling(const struct patterns *patterns);
 
+/* Says why trawl_compile() failed, and returns STATUS_ERROR. */
+int complain_of_compiling(const struct patterns *patterns, const struct options *options,
+			  const struct trawl_error *error);
+
 /* Gathers them first. */
 int compile_patterns(struct patterns *patterns, const struct options *options,
 		     struct trawl_set **set);

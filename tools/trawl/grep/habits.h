@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* What users bring from grep: patterns that it reads otherwise than Trawl does. */
-#ifndef TRAWL_HABITS_H
-#define TRAWL_HABITS_H
+#ifndef TRAWL_GREP_HABITS_H
+#define TRAWL_GREP_HABITS_H
 
 #include "../common/patterns.h"
+
+/* Whether the patterns are in the pattern language, and not entries of some kind of list. */
+bool are_written_by_hand(const struct options *options);
 
 /*
  * Makes each line of each -e a pattern of its own. The caller frees the new

@@ -67,7 +67,7 @@ static void cut_at_newlines(char *text, size_t len, bool is_literal)
 	}
 }
 
-static bool are_written_by_hand(const struct options *options)
+bool are_written_by_hand(const struct options *options)
 {
 	return !options->format || !strcmp(options->format, "lines");
 }
