@@ -25,7 +25,7 @@ setup_file() {
 
 @test "the library exports what its headers declare, and nothing else" {
 	same "$(nm -D --defined-only "$stage/opt/trawl/lib/libtrawl.so" | sed -n 's/.* T \(.*\)@@.*/\1/p' | sort)" \
-		"$(grep -rhoP '^[a-z].*[ *]\Ktrawl_\w+(?=\()' "$stage/opt/trawl/include" | sort)"
+		"$(grep -rhoP '^(?!static)[a-z].*[ *]\Ktrawl_\w+(?=\()' "$stage/opt/trawl/include" | sort)"
 }
 
 released=${root:-}/tests/abi/released.c
@@ -37,7 +37,7 @@ keeps_its_promises() {
 @test "the library keeps what earlier releases promised, and a break is noticed" {
 	keeps_its_promises "$stage/opt/trawl/include"
 	nm -D --defined-only "$stage/opt/trawl/lib/libtrawl.so" | sed -n 's/.* T \(.*\)@TRAWL_[0-9]*$/\1/p' | tr -d @ | sort >exported
-	same "$(grep -oP '^[a-z].*[ *]\Ktrawl_\w+(?=\()' "$released" | sort | comm -23 - exported)" ''
+	same "$(grep -oP '^(?!static)[a-z].*[ *]\Ktrawl_\w+(?=\()' "$released" | sort | comm -23 - exported)" ''
 	for break in 's/uint64_t start, end/uint64_t end, start/' 's/^size_t trawl_size/int trawl_size/' 's/ICASE 0x2u/ICASE 0x40u/'; do
 		cp -rT "$stage/opt/trawl/include" broken
 		sed -i "$break" broken/*.h broken/trawl/*.h

@@ -102,6 +102,20 @@ test_the_recipe_for_flow_offload_works() {
 	same $surprises 0
 }
 
+test_the_recipe_for_a_log_says_who_asked_for_what() {
+	router
+	cd "$work" || return
+	echo ads.test >hosts.txt
+	trawl set load ads --format domains -f hosts.txt
+	trawl nft --set ads | tee table | nft -f -
+	sed -n 's/^#   //p' table | sh -e
+	recipe "See who asked for what" 's/tcpdump/& -c 1/' >log 2>said &
+	eventually grep -q listening said
+	expect BLOCKED dns www.ads.test
+	wait $!
+	same "$(jq -r '"\(.source) \(.name) \(.time > 0)"' log)" "192.0.2.2 www.ads.test true"
+}
+
 refresh() {
 	sed -n 's/^ExecStart=//p' "$work/trawl-refresh.service" | sh -e
 }
