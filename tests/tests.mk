@@ -10,7 +10,7 @@ FUZZ_SECONDS ?= 180
 $(B)/tests/unit/test_refusals: override LDFLAGS += -Wl,--wrap=calloc
 $(B)/tests/unit/test_leftmost: PEER_LIBS := -lpcre2-8
 $(B)/tests/unit/test_peers: PEER_LIBS := -lpcre2-8 $(if $(filter x86_64-%,$(MACHINE)),-lhs)
-$(B)/tests/unit/test_utf8: PEER_LIBS := -lpcre2-8
+$(B)/tests/unit/test_spellings: PEER_LIBS := -lpcre2-8
 
 $(UNIT_TESTS): %: %.o $(B)/tests/unit/unit.o $(TEST_COMMON) $(B)/libtrawl.a
 	$(LINK) $^ -Wl,--as-needed $(LIB_LIBS) $(PEER_LIBS) -lcmocka -pthread -o $@

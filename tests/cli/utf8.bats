@@ -37,6 +37,11 @@ selects() {
 	selects 'ЕЛЬ\nель' -o -i -k 1 -e эль
 }
 
+@test "pcap takes what can be spelt in bytes" {
+	packets -w raw ÉCOLE ecole 東京都 東都 >some.pcap
+	same "$(trawl pcap -u -i -e école -e '東.都' some.pcap | cut -f 1-3)" '1\t0\t6\n3\t0\t9'
+}
+
 @test "explain says which text is searched, and whether the kernel takes the patterns" {
 	trawl explain -u -i -e école | grep -q '^kernel: accepted'
 	trawl explain -u -k 1 -e école >said
