@@ -4,10 +4,10 @@ trawl-core := base/builder \
 	$(addprefix pattern/,alphabet bounds domain entry parse rarity store syntax terms twins) \
 	$(addprefix search/,name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
-	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build qgram_confirm) \
+	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build) \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \
 	$(addprefix regex/,bulk nfa pieces price run scout sweep trail wake witness) \
-	$(addprefix plan/,amend compile cost entries expressions loose part plan)
+	$(addprefix plan/,amend compile cost entries expressions loose part plan repeats)
 trawl-net := $(addprefix net/,field field_dns field_host field_sni flow hold inspect judge names past_hits \
 	packet quic quic_packet stream)
 

@@ -5,6 +5,7 @@
 #include "../approx/editor.h"
 #include "../automata/machine.h"
 #include "../core/filter/anchor.h"
+#include "../core/filter/buckets.h"
 #include "../core/filter/leaps.h"
 #include "../core/filter/qgram.h"
 #include "../core/regex/sweep.h"
@@ -17,12 +18,14 @@ static const char *plural(u64 count)
 	return count == 1 ? "" : "s";
 }
 
-static void explain_filter(const struct trawl_filter *filter, FILE *out)
+static void explain_filter(const char *title, const struct trawl_filter *filter, FILE *out)
 {
 	const struct trawl_anchors *anchors = (const struct trawl_anchors *)filter;
 	const struct trawl_qgram *qgram = (const struct trawl_qgram *)filter;
+	const struct trawl_buckets *buckets = (const struct trawl_buckets *)filter;
+	const struct trawl_leaps *leaps = (const struct trawl_leaps *)filter;
 
-	fputs("  filter: ", out);
+	fprintf(out, "  %s: ", title);
 	switch (filter->kind) {
 	case TRAWL_FILTER_PROBE:
 		fputs("probe, comparing its rarest positions a vector at a time", out);
@@ -33,14 +36,15 @@ static void explain_filter(const struct trawl_filter *filter, FILE *out)
 	case TRAWL_FILTER_BUCKETS:
 		fprintf(out, "buckets, looking up %u position%s of every term at once",
 			filter->window, plural(filter->window));
+		if (buckets->sketch)
+			fprintf(out, ", after a sketch of %u", buckets->sketch->tests);
 		break;
 	case TRAWL_FILTER_ANCHORS:
 		fprintf(out, "anchors, hashing %u shape%s of bytes around each '%c'",
 			anchors->shapes, plural(anchors->shapes), (char)anchors->mark);
 		break;
 	case TRAWL_FILTER_LEAPS:
-		fprintf(out, "leaps, hashing %u bytes in steps of %u", TRAWL_LEAP_FACTOR,
-			filter->window - TRAWL_LEAP_FACTOR + 1);
+		fprintf(out, "leaps, hashing %u bytes in steps of %u", leaps->factor, leaps->leap);
 		break;
 	default:
 		fprintf(out, "qgram, hashing %u byte%s in steps of %u", qgram->gram,
@@ -102,7 +106,9 @@ static void explain_parts(const struct trawl_set *set, const char *title, FILE *
 			fprintf(out, " to %u", part->longest);
 		fprintf(out, " byte%s\n", plural(part->longest));
 		if (part->filter)
-			explain_filter(part->filter, out);
+			explain_filter("filter", part->filter, out);
+		if (part->spare)
+			explain_filter("spare", part->spare, out);
 		for (const struct trawl_automaton *one = part->automata; one;)
 			one = explain_automata(set, one, out);
 		fprintf(out, "  why: %s\n", reason(set, part));

@@ -155,6 +155,7 @@ struct trawl_filter *trawl_anchors_build(struct trawl_builder *builder,
 	anchors->filter.kind = TRAWL_FILTER_ANCHORS;
 	anchors->filter.window = 1;
 	anchors->fold = c.fold;
+	anchors->has_longer_keys = keys.count > group->count;
 	anchors->mark = trawl_repeat(mark);
 	for (u32 i = 0; i < TRAWL_SHAPES; i++) {
 		if (!(c.shapes_used & BIT(i)))
@@ -165,16 +166,4 @@ struct trawl_filter *trawl_anchors_build(struct trawl_builder *builder,
 	}
 	trawl_release_scratch(builder, first);
 	return &anchors->filter;
-}
-
-void trawl_anchors_confirm(const struct trawl_anchors *anchors, struct trawl_search *search,
-			   u64 hash, size_t at)
-{
-	trawl_index_confirm(&anchors->index, search, hash, at);
-	for (u32 count = 1; count <= 8 && 8 + count <= at; count *= 2) {
-		u64 longer = trawl_longer_key(hash, search->text, at, count, anchors->fold);
-
-		if (trawl_index_may_hold(&anchors->index, longer))
-			trawl_index_confirm(&anchors->index, search, longer, at);
-	}
 }

@@ -25,6 +25,7 @@ struct trawl_anchors {
 	u64 mark; /* repeated in each byte */
 	u64 fold;
 	u32 shapes;
+	bool has_longer_keys;
 	/* Masks for the eight bytes on either side, which also fold case. */
 	struct {
 		u64 before, after;
@@ -47,12 +48,9 @@ static __always_inline void trawl_load_around(const u8 *text, size_t len, size_t
 static __always_inline u64 trawl_longer_key(u64 hash, const u8 *text, size_t at, u32 count,
 					    u64 fold)
 {
-	return trawl_key_hash(hash ^ hash >> 29,
+	return trawl_key_hash(hash >> 16,
 			      (trawl_load_short(text + at - 8 - count, count) & fold) + count);
 }
-
-void trawl_anchors_confirm(const struct trawl_anchors *anchors, struct trawl_search *search,
-			   u64 hash, size_t at);
 
 /* The mark that the most terms can be known by, if that is about half of them or more. */
 int trawl_common_mark(const struct trawl_terms *terms);

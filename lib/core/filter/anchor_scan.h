@@ -4,6 +4,7 @@
 #define TRAWL_ANCHOR_SCAN_H
 
 #include "anchor.h"
+#include "index_scan.h"
 
 /* Marks are listed until there are this many, or this many bytes have gone by. */
 #define ENOUGH_MARKS 48
@@ -13,19 +14,67 @@
 /* A guess at what testing one shape costs. */
 #define SHAPE_CYCLES 4
 
-static __always_inline void test_mark(const struct trawl_anchors *anchors,
-				      struct trawl_search *search, size_t at)
+/* Suspects are tried once there are this many. */
+#define ENOUGH_SUSPECTS (TRAWL_ENV_SMALL_STACK ? 8 : 48)
+#define LONGER_KEYS 4
+
+/* Tries @count suspects, and then the longer keys of each. */
+static noinline void try_keys(const struct trawl_anchors *anchors, struct trawl_search *search,
+			      size_t base, const u64 *suspects, size_t count)
 {
-	u64 before, after;
+	u64 keys[ENOUGH_SUSPECTS + LONGER_KEYS] __uninitialized;
+	size_t listed = 0;
 
-	trawl_load_around(search->text, search->len, at, &before, &after);
-	for (u32 i = 0; i < anchors->shapes; i++) {
-		u64 hash = trawl_key_hash(before & anchors->shape[i].before,
-					  after & anchors->shape[i].after);
+	for (size_t i = 0; i < count; i++) {
+		u16 place = suspects[i];
+		size_t at = base + place;
 
-		if (unlikely(trawl_index_may_hold(&anchors->index, hash)))
-			trawl_anchors_confirm(anchors, search, hash, at);
+		keys[listed++] = suspects[i];
+#pragma GCC unroll 4
+		for (u32 k = 0; k < LONGER_KEYS; k++) {
+			u64 longer;
+
+			if (!anchors->has_longer_keys || at < 8 + BIT(k))
+				break;
+			longer = trawl_longer_key(suspects[i], search->text, at, BIT(k),
+						  anchors->fold);
+			keys[listed] = trawl_suspect(longer, place);
+			listed += trawl_may_hold(anchors->index.bloom, longer);
+		}
+		if (listed >= ENOUGH_SUSPECTS || i + 1 == count) {
+			try_suspects(&anchors->index, search, base, keys, listed);
+			listed = 0;
+		}
 	}
+}
+
+static noinline void test_marks(const struct trawl_anchors *anchors, struct trawl_search *search,
+				size_t base, const u16 *marks, size_t count)
+{
+	u64 suspects[ENOUGH_SUSPECTS + TRAWL_SHAPES] __uninitialized;
+	const struct trawl_bloom bloom = anchors->index.bloom;
+	const u32 shapes = anchors->shapes;
+	size_t listed = 0;
+
+	search->spent += count * shapes * SHAPE_CYCLES;
+	for (size_t i = 0; i < count; i++) {
+		u64 before, after;
+
+		trawl_load_around(search->text, search->len, base + marks[i], &before, &after);
+		for (u32 k = 0; k < shapes; k++) {
+			u64 hash = trawl_key_hash(before & anchors->shape[k].before,
+						  after & anchors->shape[k].after);
+
+			suspects[listed] = trawl_suspect(hash, marks[i]);
+			listed += trawl_may_hold(bloom, hash);
+		}
+		if (unlikely(listed >= ENOUGH_SUSPECTS)) {
+			try_keys(anchors, search, base, suspects, listed);
+			listed = 0;
+		}
+	}
+	if (listed)
+		try_keys(anchors, search, base, suspects, listed);
 }
 
 /* The last vector steps back, so as to end where the text does. */
@@ -64,9 +113,8 @@ static size_t scan_anchors(const struct trawl_filter *filter, struct trawl_searc
 			for (; lanes; lanes &= lanes - 1)
 				marks[count++] = at - base + __ffs64(lanes) / VEC_LANE_BITS;
 		}
-		for (size_t i = 0; i < count; i++)
-			test_mark(anchors, search, base + marks[i]);
-		search->spent += count * anchors->shapes * SHAPE_CYCLES;
+		if (count)
+			test_marks(anchors, search, base, marks, count);
 		if (trawl_filter_should_stop(filter, search, at))
 			break;
 	}

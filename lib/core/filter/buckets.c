@@ -1,19 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "buckets.h"
 
+/* A sketch is placed among this many of a piece's first bytes. */
+#define SKETCHED_BYTES 64
+
+/* A pitch of 2 suits scripts with two bytes to a letter, the first of which hardly varies. */
+const struct trawl_sketch trawl_sketches[TRAWL_SKETCHES] = { { 4, 1 },
+							     { 4, 2 },
+							     { 6, 1 },
+							     { 8, 1 } };
+
 /* A column accepts every byte whose halves are both among these. */
 struct nibbles {
 	u16 low, high;
 };
 
 struct candidate {
-	struct trawl_piece piece;
+	struct trawl_bucket_piece piece;
 	struct nibbles column[TRAWL_COLUMNS];
 	u32 bucket;
 };
 
 struct assignment {
 	const struct trawl_rarity *rarity;
+	const struct trawl_sketch *sketch;
 	u32 lead, count;
 	struct candidate candidate[TRAWL_BUCKET_PIECES];
 	struct nibbles bucket[TRAWL_BUCKETS][TRAWL_COLUMNS];
@@ -48,15 +58,54 @@ static u32 nibbles_weight(const struct trawl_rarity *rarity, u32 lows, u32 highs
 	return min_t(u32, weight, 65536);
 }
 
+static u32 halves_weight(const struct trawl_rarity *rarity, u32 lows)
+{
+	u32 weight = 0;
+
+	for (; lows; lows &= lows - 1)
+		weight += rarity->half_weight[__ffs64(lows)];
+	return weight;
+}
+
+u32 trawl_place_sketch(const struct trawl_rarity *rarity, const struct trawl_terms *terms,
+		       const struct trawl_term *term, u32 from, u32 to,
+		       const struct trawl_sketch *sketch, u64 *chance)
+{
+	u32 span = min_t(u32, trawl_sketch_span(sketch), to - from), best = from;
+
+	*chance = U64_MAX;
+	for (u32 start = from; start + span <= min_t(u32, to, from + SKETCHED_BYTES); start++) {
+		u64 run = TRAWL_CERTAIN;
+
+		for (u32 at = start; at < start + span; at += sketch->pitch) {
+			u32 symbol = trawl_symbol_at(terms, term, at);
+
+			run = trawl_and_weight(
+				run,
+				halves_weight(rarity, symbol < TRAWL_SYMBOL_CLASS ?
+							      BIT(trawl_symbol_byte(symbol) % 16) :
+							      nibbles_of(terms, symbol).low));
+		}
+		if (run < *chance) {
+			*chance = run;
+			best = start;
+		}
+	}
+	return best;
+}
+
 static void line_up(struct assignment *a, const struct trawl_group *group, u32 index, u32 piece)
 {
 	const struct trawl_term *term = trawl_member(group, index);
 	u32 from = trawl_piece_start(term, piece), to = trawl_piece_start(term, piece + 1);
 	struct candidate *candidate = &a->candidate[a->count++];
 	u64 chance;
-	u32 start = trawl_rarest_run(a->rarity, group->terms, term, from, to, a->lead, &chance);
+	u32 start = a->sketch ? trawl_place_sketch(a->rarity, group->terms, term, from, to,
+						   a->sketch, &chance) :
+				trawl_rarest_run(a->rarity, group->terms, term, from, to, a->lead,
+						 &chance);
 
-	candidate->piece = (struct trawl_piece){ group->id[index], term->len - start };
+	candidate->piece = (struct trawl_bucket_piece){ group->id[index], term->len - start };
 	for (u32 i = 0; i < TRAWL_COLUMNS; i++) {
 		u32 at = start + i - TRAWL_FLANK;
 
@@ -72,6 +121,14 @@ static u64 cost_with(const struct assignment *a, u32 bucket, const struct candid
 {
 	u64 lead = TRAWL_CERTAIN, flanks = TRAWL_CERTAIN;
 
+	if (a->sketch) {
+		for (u32 i = TRAWL_FLANK; i < TRAWL_FLANK + trawl_sketch_span(a->sketch);
+		     i += a->sketch->pitch)
+			lead = trawl_and_weight(lead, halves_weight(a->rarity,
+								    a->bucket[bucket][i].low |
+									    extra->column[i].low));
+		return lead + a->size[bucket] + 1;
+	}
 	for (u32 i = 0; i < TRAWL_COLUMNS; i++) {
 		u32 weight = nibbles_weight(a->rarity,
 					    a->bucket[bucket][i].low | extra->column[i].low,
@@ -143,7 +200,7 @@ static void list_pieces(struct trawl_buckets *buckets, const struct assignment *
 	filter->min_tail = U32_MAX;
 	for (u32 bucket = 0; bucket < TRAWL_BUCKETS; bucket++) {
 		for (u32 i = 0; i < a->count; i++) {
-			struct trawl_piece piece = a->candidate[i].piece;
+			struct trawl_bucket_piece piece = a->candidate[i].piece;
 
 			if (a->candidate[i].bucket != bucket)
 				continue;
@@ -158,7 +215,8 @@ static void list_pieces(struct trawl_buckets *buckets, const struct assignment *
 
 struct trawl_filter *trawl_buckets_build(struct trawl_builder *builder,
 					 const struct trawl_rarity *rarity,
-					 const struct trawl_group *group, u32 lead)
+					 const struct trawl_group *group, u32 lead,
+					 const struct trawl_sketch *sketch)
 {
 	struct assignment *a = trawl_scratch(builder, 1, sizeof(*a));
 	struct trawl_buckets *buckets;
@@ -167,6 +225,7 @@ struct trawl_filter *trawl_buckets_build(struct trawl_builder *builder,
 		return NULL;
 	a->rarity = rarity;
 	a->lead = lead;
+	a->sketch = sketch;
 	for (u32 i = 0; i < group->count; i++)
 		for (u32 piece = 0; piece <= trawl_member(group, i)->errors; piece++)
 			line_up(a, group, i, piece);
@@ -181,6 +240,7 @@ struct trawl_filter *trawl_buckets_build(struct trawl_builder *builder,
 		return NULL;
 	buckets->filter.kind = TRAWL_FILTER_BUCKETS;
 	buckets->filter.window = lead;
+	buckets->sketch = sketch;
 	fill_tables(buckets, a);
 	list_pieces(buckets, a, group->terms);
 	trawl_release(builder, a);

@@ -1,39 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "index.h"
 
-/* A guess at what finding a slot costs. */
-#define SLOT_CYCLES 24
-
 struct trawl_index_key {
 	u64 hash;
 	u32 id, tail;
 };
 
-/* The low bits of a product depend on few bytes; mix them before the table uses them. */
-static u64 mix(u64 hash)
-{
-	return (hash ^ hash >> 32) * 0x9e3779b97f4a7c15ULL;
-}
-
 static u32 *slot_of(const struct trawl_index *index, u64 hash)
 {
-	return &index->slot[mix(hash) >> index->slot_shift];
-}
-
-static u16 tag_of(u64 hash)
-{
-	return mix(hash) >> 20;
-}
-
-void trawl_index_confirm(const struct trawl_index *index, struct trawl_search *search, u64 hash,
-			 size_t at)
-{
-	const u32 *slot = slot_of(index, hash);
-
-	search->spent += SLOT_CYCLES;
-	for (u32 i = slot[0]; i < slot[1]; i++)
-		if (index->entry[i].tag == tag_of(hash))
-			trawl_confirm(search, at + index->entry[i].tail, index->entry[i].id);
+	return &index->slot[trawl_index_mix(hash) >> index->slot_shift];
 }
 
 /* A sparse table lets few strangers through, but one that outgrows a cache is slower to test. */
@@ -82,20 +57,55 @@ static u32 worst_slot(const struct trawl_terms *terms, const struct trawl_index 
 	return min_t(u64, worst, U32_MAX);
 }
 
+static void set_check_masks(struct trawl_index *index, const struct trawl_terms *terms,
+			    const struct trawl_index_keys *keys)
+{
+	u64 fold = U64_MAX;
+
+	for (size_t i = 0; i < keys->count; i++)
+		if (terms->term[keys->key[i].id].kind == TRAWL_TERM_CASELESS)
+			fold = ~trawl_repeat(TRAWL_CASE_BIT);
+	for (u32 checked = 1; checked <= TRAWL_CHECKED_BYTES; checked++)
+		index->check_mask[checked] = fold & ~trawl_first_bytes(8 - min_t(u32, checked, 8));
+}
+
+static struct trawl_index_entry make_entry(const struct trawl_index *index,
+					   const struct trawl_terms *terms,
+					   const struct trawl_index_key *key)
+{
+	const struct trawl_term *term = &terms->term[key->id];
+	u8 last[TRAWL_CHECKED_BYTES] = {};
+	u32 checked = 0;
+
+	if (term->kind != TRAWL_TERM_PICTURE && !term->errors)
+		checked = min_t(u32, term->len, sizeof(last));
+	memcpy(last + sizeof(last) - checked, terms->pool + term->at + term->len - checked,
+	       checked);
+	return (struct trawl_index_entry){
+		.id = key->id,
+		.checked = checked,
+		.tail = key->tail,
+		.check = trawl_index_tag(trawl_index_mix(key->hash)) +
+			 trawl_check_bytes(index, last + sizeof(last), checked),
+	};
+}
+
 int trawl_index_build(struct trawl_builder *builder, const struct trawl_terms *terms,
 		      const struct trawl_index_keys *keys, struct trawl_index *index,
 		      struct trawl_filter *filter)
 {
 	u32 word_bits = trawl_table_bits(keys->count, TRAWL_SMALL_TABLE, TRAWL_LARGE_TABLE + 2) - 5;
-	u32 slot_bits = max_t(u32, fls64(keys->count / 2), 4), slots = BIT(slot_bits);
+	u32 slot_bits = max_t(u32, fls64(keys->count), 4), slots = BIT(slot_bits);
 
-	index->bloom_shift = 64 - word_bits;
+	index->bloom.shift = 64 - word_bits;
 	index->slot_shift = 64 - slot_bits;
-	index->bloom = trawl_alloc(builder, BIT(word_bits), sizeof(*index->bloom));
+	index->bloom.words = trawl_alloc(builder, BIT(word_bits), sizeof(u32));
 	index->slot = trawl_alloc(builder, slots + 1, sizeof(*index->slot));
 	index->entry = trawl_alloc(builder, keys->count, sizeof(*index->entry));
-	if (!index->bloom || !index->slot || !index->entry)
+	if (!index->bloom.words || !index->slot || !index->entry)
 		return builder->err;
+
+	set_check_masks(index, terms, keys);
 
 	/* Each slot first holds its end, and is then filled backwards. */
 	for (size_t i = 0; i < keys->count; i++) {
@@ -112,12 +122,11 @@ int trawl_index_build(struct trawl_builder *builder, const struct trawl_terms *t
 
 		if (trawl_spend(builder, 8))
 			return builder->err;
-		index->bloom[key->hash >> index->bloom_shift] |= 1U << (key->hash >> 32 & 31) |
-								 1U << (key->hash >> 37 & 31);
+		index->bloom.words[key->hash >> index->bloom.shift] |=
+			1U << (key->hash >> 32 & 31) | 1U << (key->hash >> 37 & 31);
 		if (!key->tail)
 			continue;
-		index->entry[--*slot_of(index, key->hash)] =
-			(struct trawl_index_entry){ key->id, key->tail, tag_of(key->hash) };
+		index->entry[--*slot_of(index, key->hash)] = make_entry(index, terms, key);
 		filter->min_tail = min_t(u32, filter->min_tail, key->tail);
 		filter->max_tail = max_t(u32, filter->max_tail, key->tail);
 	}

@@ -4,7 +4,7 @@
 
 #include "anchor_scan.h"
 #include "buckets.h"
-#include "leaps.h"
+#include "leaps_scan.h"
 #include "probe_scan.h"
 #include "qgram_scan.h"
 
@@ -15,7 +15,7 @@ const struct trawl_isa_ops trawl_isa_scalar = {
 		[TRAWL_FILTER_BUCKETS] = trawl_buckets_scan_scalar,
 		[TRAWL_FILTER_QGRAM] = scan_qgram,
 		[TRAWL_FILTER_ANCHORS] = scan_anchors,
-		[TRAWL_FILTER_LEAPS] = trawl_leaps_scan,
+		[TRAWL_FILTER_LEAPS] = scan_leaps,
 	},
 	.width = VEC_BYTES,
 	.name = "scalar",

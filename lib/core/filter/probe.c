@@ -55,6 +55,31 @@ u32 trawl_pick_probes(const struct trawl_rarity *rarity, const struct trawl_term
 	return count;
 }
 
+/* Bytes of one syllable or character come together, so the lead takes ones that lie apart. */
+static void spread_lead(struct trawl_probe *probe, u32 count)
+{
+	for (u32 slot = 1; slot < TRAWL_LEAD_PROBES && slot < count; slot++) {
+		u32 best = slot, least = U32_MAX;
+		struct trawl_probe chosen;
+
+		for (u32 i = slot; i < count; i++) {
+			u32 weight = probe[i].weight;
+
+			for (u32 j = 0; j < slot; j++)
+				if (probe[i].offset + 2 - probe[j].offset <= 4)
+					weight *= probe[i].offset + 1 - probe[j].offset <= 2 ? 3 :
+											       2;
+			if (weight < least) {
+				least = weight;
+				best = i;
+			}
+		}
+		chosen = probe[best];
+		memmove(probe + slot + 1, probe + slot, (best - slot) * sizeof(*probe));
+		probe[slot] = chosen;
+	}
+}
+
 struct trawl_filter *trawl_probes_build(struct trawl_builder *builder,
 					const struct trawl_rarity *rarity,
 					const struct trawl_group *group)
@@ -70,6 +95,8 @@ struct trawl_filter *trawl_probes_build(struct trawl_builder *builder,
 	probes->id = group->id[0];
 	probes->errors = term->errors;
 	probes->count = trawl_pick_probes(rarity, group->terms, term, probes->probe, room);
+	if (!term->errors)
+		spread_lead(probes->probe, probes->count);
 	while (!term->errors && probes->count < TRAWL_LEAD_PROBES)
 		probes->probe[probes->count++] = probes->probe[0];
 	probes->lead_of_two = (u64)probes->probe[0].weight * probes->probe[1].weight <

@@ -7,6 +7,8 @@
 
 #define BYTES_PER_ALARM (64 * VEC_BYTES)
 #define LONG_STRETCH 4096
+/* A guess at what an alarm costs: a wrong branch, and the other probes. */
+#define PROBING_CYCLES 40
 
 /* The lanes from @lane on. */
 static __always_inline u64 lanes_from(size_t lane)
@@ -38,8 +40,8 @@ static noinline bool probe_further(const struct trawl_probes *probes, struct tra
 	for (u32 i = TRAWL_LEAD_PROBES - 1 - probes->lead_of_one; i < probes->count; i++)
 		misses = vec_or(misses, probe_misses(&probes->probe[i], search->text + at));
 	lanes &= vec_zero_lanes(misses);
-	if (!lanes)
-		return false;
+	/* The automata take longer than that over a vector, so only a spare can gain. */
+	search->spent += search->part->spare ? PROBING_CYCLES : 0;
 	confirm_lanes(probes, search, at, lanes);
 	return trawl_filter_should_stop(&probes->filter, search, at + VEC_BYTES);
 }

@@ -26,24 +26,28 @@
 /* Under this fold no class has more than 32 members, so any one position fits the limit. */
 #define TRAWL_PICTURE_FOLD 0x1f
 #define TRAWL_MAX_VARIANTS 32
-/* Up to this many grams have a byte for each hash, which is quicker to test than a bit. */
-#define TRAWL_UNPACKED_GRAMS 32768
+/* Up to this many windows have a byte for each hash, which is quicker to test than a bit. */
+#define TRAWL_UNPACKED_WINDOWS 32768
 
 struct trawl_qgram {
 	struct trawl_filter filter;
 	u64 gram_mask, window_mask; /* the fold, on the bytes that count */
+	u64 multiplier; /* of the grams' hash, with zeros that drop any later bytes */
 	u32 gram, stride;
+	u32 spread; /* the windows that one bit of a cell stands for */
 	u32 gram_shift; /* from a hash to its cell */
 	u8 *grams;
 	bool packed; /* @grams is words of 32 cells */
+	bool folds;
+	u8 place[64]; /* of the first window for each bit of eight cells in a row */
 	u8 run_steps[3]; /* they add up to the run's length, less one */
 	struct trawl_column familiar; /* the bytes that windows hold */
 	struct trawl_index windows;
 };
 
-static __always_inline u64 trawl_gram_hash(u64 mask, u64 bytes)
+static __always_inline u64 trawl_gram_hash(const struct trawl_qgram *qgram, u64 bytes)
 {
-	return (bytes & mask) * 0x9e3779b97f4a7c15ULL;
+	return (bytes & qgram->gram_mask) * qgram->multiplier;
 }
 
 /* From a window's first and last eight bytes, which are the same in a short one. */
@@ -61,10 +65,6 @@ static __always_inline u64 trawl_hash_window_at(const struct trawl_qgram *qgram,
 				 len > 8 ? trawl_load64(window + len - 8) : head);
 }
 
-/* Confirms the windows under the looks that passed, at @places counted from @at. */
-void trawl_qgram_follow_up(const struct trawl_qgram *qgram, struct trawl_search *search, size_t at,
-			   const u16 *places, u32 count);
-
 /* For each symbol, the values that it has under TRAWL_PICTURE_FOLD. Scratch memory, or NULL. */
 u32 *trawl_fold_symbols(struct trawl_builder *builder, const struct trawl_terms *terms);
 
@@ -72,8 +72,18 @@ u32 *trawl_fold_symbols(struct trawl_builder *builder, const struct trawl_terms 
 u32 trawl_qgram_reach(const struct trawl_terms *terms, const u32 *folded,
 		      const struct trawl_term *term, u32 *variants);
 
-/* The cells in the table for this many @grams, as a power of two. */
-u32 trawl_gram_table_bits(u64 grams);
+static inline bool trawl_packs_grams(u64 windows)
+{
+	return windows > TRAWL_UNPACKED_WINDOWS;
+}
+
+static inline u32 trawl_gram_spread(u64 windows, u32 stride)
+{
+	return trawl_packs_grams(windows) ? stride : DIV_ROUND_UP(stride, 8);
+}
+
+/* The cells in the table for this many @windows, as a power of two. */
+u32 trawl_gram_table_bits(u64 windows, u32 stride);
 
 /* Every term of the group must reach @window. */
 struct trawl_filter *trawl_qgram_build(struct trawl_builder *builder,

@@ -81,7 +81,7 @@ static void load_term(struct construction *c, const struct trawl_term *term)
 
 static u8 *gram_counter(const struct construction *c, u32 at)
 {
-	return &c->gram_count[trawl_gram_hash(c->qgram->gram_mask, trawl_load64(c->key + at)) >>
+	return &c->gram_count[trawl_gram_hash(c->qgram, trawl_load64(c->key + at)) >>
 			      c->counter_shift];
 }
 
@@ -156,14 +156,15 @@ static u32 choose_window(const struct construction *c, const struct trawl_term *
 	return best;
 }
 
-static void add_gram(struct trawl_qgram *qgram, const u8 *gram)
+/* The gram is @offset bytes into @window. The later it is, the earlier its window among a look's. */
+static void add_gram(struct trawl_qgram *qgram, const u8 *window, u32 offset)
 {
-	u64 cell = trawl_gram_hash(qgram->gram_mask, trawl_load64(gram)) >> qgram->gram_shift;
+	u64 cell = trawl_gram_hash(qgram, trawl_load64(window + offset)) >> qgram->gram_shift;
 
 	if (qgram->packed)
 		((u32 *)qgram->grams)[cell / 32] |= 1U << cell % 32;
 	else
-		qgram->grams[cell] = 1;
+		qgram->grams[cell] |= BIT((qgram->stride - 1 - offset) / qgram->spread);
 }
 
 /* Steps the window's classes like an odometer. Returns false once they are all back at the start. */
@@ -199,8 +200,8 @@ static int add_piece(struct construction *c, u32 id, u32 piece)
 				    trawl_hash_window_at(qgram, c->key + start), id,
 				    term->len - start))
 			return c->builder->err;
-		for (u32 at = start; at < start + qgram->stride; at++)
-			add_gram(qgram, c->key + at);
+		for (u32 offset = 0; offset < qgram->stride; offset++)
+			add_gram(qgram, c->key + start, offset);
 	} while (next_variant(c, term, start));
 	return 0;
 }
@@ -221,18 +222,23 @@ static int add_terms(struct construction *c, const struct trawl_group *group)
 	return 0;
 }
 
-u32 trawl_gram_table_bits(u64 grams)
+u32 trawl_gram_table_bits(u64 windows, u32 stride)
 {
-	u32 packing = grams > TRAWL_UNPACKED_GRAMS ? 3 : 0;
+	u64 keys = windows * trawl_gram_spread(windows, stride); /* that share a bit */
 
-	return trawl_table_bits(grams, TRAWL_SMALL_TABLE + packing, TRAWL_LARGE_TABLE + packing);
+	if (trawl_packs_grams(windows))
+		return trawl_table_bits(keys, TRAWL_SMALL_TABLE + 3, TRAWL_LARGE_TABLE + 3);
+	return min_t(u32, max_t(u32, fls64(keys * 256), 10), TRAWL_LARGE_TABLE - 1);
 }
 
 static void alloc_grams(struct trawl_builder *builder, struct trawl_qgram *qgram, u64 windows)
 {
-	u32 cell_bits = trawl_gram_table_bits(windows * qgram->stride);
+	u32 cell_bits = trawl_gram_table_bits(windows, qgram->stride);
 
-	qgram->packed = windows * qgram->stride > TRAWL_UNPACKED_GRAMS;
+	qgram->packed = trawl_packs_grams(windows);
+	qgram->spread = trawl_gram_spread(windows, qgram->stride);
+	for (u32 bit = 0; bit < ARRAY_SIZE(qgram->place); bit++)
+		qgram->place[bit] = bit / 8 * qgram->stride + bit % 8 * qgram->spread;
 	qgram->gram_shift = 64 - cell_bits;
 	qgram->grams = trawl_alloc(builder, BIT(cell_bits) / (qgram->packed ? 8 : 1), 1);
 }
@@ -255,6 +261,9 @@ static u64 survey(struct construction *c, const struct trawl_group *group)
 		trawl_qgram_reach(c->terms, c->folded, term, &variants);
 		windows += (u64)variants * (term->errors + 1);
 	}
+	qgram->folds = fold != 0xff;
+	qgram->multiplier = (TRAWL_GOLDEN_RATIO >> 8 * (8 - qgram->gram) | 1)
+			    << 8 * (8 - qgram->gram);
 	qgram->gram_mask = trawl_repeat(fold) & trawl_first_bytes(qgram->gram);
 	qgram->window_mask = trawl_repeat(fold) & trawl_first_bytes(qgram->filter.window);
 

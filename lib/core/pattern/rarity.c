@@ -28,6 +28,39 @@ static u32 usual_weight(u8 byte)
 	return byte > ' ' && byte <= '~' ? 200 : 80;
 }
 
+/* The same for a byte over 127, in a script that UTF-8 writes with several bytes to a character. */
+static u32 script_weight(u8 byte, bool is_named)
+{
+	/* Punctuation and the first of a block of characters end in these. */
+	if (byte < 0xc0)
+		return byte <= 0x82 || byte == 0xb8 || byte == 0xbc ? 1600 : 800;
+	if (!is_named)
+		return 80;
+	return byte < 0xe0 ? 12000 : 4000;
+}
+
+/* Whether bytes that begin characters and bytes that go on with them are counted as in UTF-8. */
+static bool is_in_a_script(const u32 *counts)
+{
+	u32 promised = 0, kept = 0;
+
+	for (u32 byte = 0x80; byte < 0xc0; byte++)
+		kept += counts[byte];
+	for (u32 byte = 0xc2; byte <= 0xf4; byte++)
+		promised += counts[byte] * (1 + (byte >= 0xe0) + (byte >= 0xf0));
+	return kept >= 2 && promised >= kept - kept / 8 && promised <= kept + kept / 8;
+}
+
+/* If the patterns keep to a few bytes, as DNA and digests do, each is about this common. Else 0. */
+static u32 small_alphabet_weight(const u32 *counts, u32 total)
+{
+	u32 letters = 0;
+
+	for (u32 byte = 0; byte < 256; byte++)
+		letters += counts[byte] != 0;
+	return letters >= 4 && letters <= 16 && total >= 3 * letters ? ALWAYS * 7 / 8 / letters : 0;
+}
+
 u32 trawl_class_weight(const struct trawl_rarity *rarity, const struct trawl_class *class)
 {
 	unsigned int byte;
@@ -58,12 +91,24 @@ static u32 count_bytes(struct trawl_rarity *rarity, const struct trawl_terms *te
 	return total;
 }
 
+/* Each weight is the most that a text may hold, so together they come to more than the whole. */
+static void scale_halves(struct trawl_rarity *rarity)
+{
+	u64 all = 0;
+
+	for (u32 half = 0; half < 16; half++)
+		all += rarity->half_weight[half];
+	for (u32 half = 0; half < 16; half++)
+		rarity->half_weight[half] = div64_u64((u64)rarity->half_weight[half] * ALWAYS, all);
+}
+
 struct trawl_rarity *trawl_rarity_build(struct trawl_builder *builder,
 					const struct trawl_terms *terms)
 {
-	u32 symbols = trawl_symbol_count(terms), total;
+	u32 symbols = trawl_symbol_count(terms), total, least;
 	struct trawl_rarity *rarity;
 	u64 same_pairs = 0;
+	bool in_a_script;
 
 	rarity = trawl_scratch(builder, 1, sizeof(*rarity) + symbols * sizeof(u32));
 	if (!rarity)
@@ -74,13 +119,23 @@ struct trawl_rarity *trawl_rarity_build(struct trawl_builder *builder,
 	 * keep repeating, as DNA repeats its four, is taken to be as common there.
 	 */
 	total = count_bytes(rarity, terms);
+	in_a_script = is_in_a_script(rarity->weight);
+	least = in_a_script ? 0 : small_alphabet_weight(rarity->weight, total);
 	for (u32 byte = 0; byte < 256; byte++) {
 		u64 count = rarity->weight[byte];
 		u64 seen = count > 2 ? div64_u64((count - 1) * ALWAYS, total + 1) : 0;
 
+		seen = max_t(u64, seen, count ? least : 0);
 		same_pairs += count ? count * (count - 1) : 0;
-		rarity->weight[byte] = max_t(u32, usual_weight(byte), seen);
+		rarity->weight[byte] = max_t(u32,
+					     in_a_script && byte > 127 ?
+						     script_weight(byte, count) :
+						     usual_weight(byte),
+					     seen);
+		if (count || !least)
+			rarity->half_weight[byte % 16] += rarity->weight[byte];
 	}
+	scale_halves(rarity);
 	rarity->entropy =
 		trawl_log2_eighths(div64_u64(8 * ((u64)total * total + 32), same_pairs + 2)) -
 		trawl_log2_eighths(8);

@@ -13,6 +13,7 @@
 
 struct trawl_rarity {
 	u32 entropy; /* of one byte of the patterns, in eighths of a bit */
+	u32 half_weight[16]; /* of all the bytes with each low half */
 	u32 weight[]; /* of each symbol, in 65,536ths */
 };
 

@@ -9,12 +9,18 @@
 #define WRONG_BRANCH 22
 #define CONFIRMING 20
 #define ORDERING 30
-#define LEAP 5
+#define LEAP 7
+#define TESTING_A_WINDOW 11
+#define TESTING_A_MARK 60
+#define TRYING_A_SUSPECT 40
 
 /* Past this, a match is too rare to count. */
 #define LONGEST_COMMON_TERM 8
-/* Text is taken to have a mark in every so many bytes. */
-#define ANCHOR_SPACING 48
+/* Text is taken to have at least one mark in every so many bytes. */
+#define ANCHOR_SPACING 40
+/* The text may be far more like the terms than a short list can show. A spare allows for this much. */
+#define WARINESS 12
+#define MOST_SKETCHED_PARTS 4
 
 static u64 cost_of(u64 chance, u64 cycles)
 {
@@ -80,6 +86,13 @@ static void add_lead_chances(struct trawl_census *census, const struct trawl_pri
 					 &chance);
 			census->lead_chance[lead - 1] += chance;
 		}
+		for (u32 i = 0; i < TRAWL_SKETCHES; i++) {
+			u64 chance;
+
+			trawl_place_sketch(pricing->rarity, pricing->terms, term, from, to,
+					   &trawl_sketches[i], &chance);
+			census->sketch_chance[i] += chance;
+		}
 	}
 }
 
@@ -135,6 +148,8 @@ void trawl_census_merge(struct trawl_census *census, const struct trawl_census *
 	census->shortest_piece = min_t(u32, census->shortest_piece, more->shortest_piece);
 	for (u32 i = 0; i < TRAWL_MAX_LEAD; i++)
 		census->lead_chance[i] += more->lead_chance[i];
+	for (u32 i = 0; i < TRAWL_SKETCHES; i++)
+		census->sketch_chance[i] += more->sketch_chance[i];
 	census->cost_alone = min_t(u64, census->cost_alone + more->cost_alone, TRAWL_IMPOSSIBLE);
 }
 
@@ -150,22 +165,9 @@ static u64 automata_cost(const struct trawl_census *census)
 	return PART_COST + cycles * TRAWL_CYCLE;
 }
 
-/*
- * The chance that @bytes of text equal a given string. Past a word's first few
- * letters the rest is easy to guess, which is not so in DNA.
- */
-static u64 chance_of_string(const struct trawl_rarity *rarity, u32 bytes)
+static u64 chance_of_any(const struct trawl_pricing *pricing, u32 bytes, u64 count)
 {
-	u32 later = bytes > 4 && rarity->entropy > 20 ? bytes - 4 : 0;
-	u32 eighths = (bytes - later) * rarity->entropy * 31 / 32 + later * rarity->entropy * 2 / 5;
-
-	return eighths < 8 * 40 ? (TRAWL_CERTAIN << 4) * (16 - eighths % 8) >> eighths / 8 : 0;
-}
-
-/* The chance that @bytes of text equal any of @count strings. */
-static u64 chance_of_any(const struct trawl_rarity *rarity, u32 bytes, u64 count)
-{
-	return chance_of_string(rarity, bytes) / 16 * min_t(u64, count, BIT(26)) / 16;
+	return trawl_chance_of_any(&pricing->repeats, bytes, count);
 }
 
 static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
@@ -180,106 +182,187 @@ static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_
 
 	for (u32 i = 0; i < lead; i++)
 		chance = min_t(u64, chance * blur, TRAWL_CERTAIN);
+	chance = max_t(u64, chance, chance_of_any(pricing, lead, census->pieces) / 2);
 	if (width > 8)
-		cost = (1 + lead) * (u32)TRAWL_CYCLE / width +
-		       cost_by_vector(chance, width, WRONG_BRANCH + 2 * TRAWL_FLANK);
+		cost = (2 + 4 * lead) * (u32)TRAWL_CYCLE / 2 / width +
+		       cost_by_vector(chance, width, WRONG_BRANCH + 4 * TRAWL_FLANK);
 	else
 		cost = 5 * TRAWL_CYCLE / 4 + cost_of(chance, WRONG_BRANCH + 2 * TRAWL_COLUMNS);
 
 	while (flank--)
-		chance = trawl_and_weight(
-			chance, min_t(u64, chance_of_any(pricing->rarity, 1, blur) >> 16, 65536));
+		chance = trawl_and_weight(chance,
+					  min_t(u64, chance_of_any(pricing, 1, blur) >> 16, 65536));
 	return PART_COST + cost + cost_of(chance, WRONG_BRANCH + sharing * CONFIRMING);
 }
 
-static u64 qgram_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
-		      const struct trawl_method *method)
+static u64 sketch_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
+		       u32 index, u32 parts)
 {
-	u32 stride = method->window - method->gram + 1;
-	u64 grams = census->windows * stride;
+	const struct trawl_sketch *sketch = &trawl_sketches[index];
+	u32 width = pricing->request->isa->width;
+	/* The terms in a bucket, in eighths. Each lets through what the others have. */
+	u32 sharing = max_t(u32, (u32)census->pieces / parts, TRAWL_BUCKETS);
+	u32 span = min_t(u32, trawl_sketch_span(sketch), census->shortest_piece);
+	u64 chance = census->sketch_chance[index];
+
+	for (u32 i = 1; i < sketch->tests; i++)
+		chance = min_t(u64,
+			       chance * (sharing - (sharing - TRAWL_BUCKETS) / 4) / TRAWL_BUCKETS,
+			       TRAWL_CERTAIN);
+	chance += chance_of_any(pricing, span, census->pieces);
+	return parts * (PART_COST + (1 + 2 * sketch->tests) * (u32)TRAWL_CYCLE / 2 / width +
+			cost_by_vector(div64_u64(chance, parts), width, 3 * WRONG_BRANCH));
+}
+
+/* Of the looks, of the windows that they let by, and of those that are some term's. */
+static u64 qgram_cost(const struct trawl_pricing *pricing, const struct trawl_census *census,
+		      const struct trawl_choice *choice, u32 wariness)
+{
+	u32 stride = choice->window - choice->gram + 1;
+	u32 bits = trawl_gram_table_bits(census->windows, stride);
+	bool packed = trawl_packs_grams(census->windows);
 	/* Most ways of filling in a class make no word. */
 	u64 likely_windows = census->pieces + (census->windows - census->pieces) / 16;
-	u64 strangers = min_t(u64, grams, BIT(26)) << 32 >> trawl_gram_table_bits(grams);
-	u64 passes = chance_of_any(pricing->rarity, method->gram, likely_windows * stride) +
-		     strangers;
-	u64 look = (grams <= TRAWL_UNPACKED_GRAMS ? 7 : 11) * TRAWL_CYCLE / 4;
-	u64 cost;
+	u64 passes = (min_t(u64, census->windows, BIT(26)) << 32 >> bits) +
+		     chance_of_any(pricing, choice->gram, likely_windows * wariness);
+	u32 look = packed ? 14 : bits > TRAWL_SMALL_TABLE ? 9 : 8;
 
-	look += cost_of(min_t(u64, passes, TRAWL_CERTAIN), 8 + 5 * stride);
-	look = div64_u64(look, stride);
-	cost = cost_of(chance_of_any(pricing->rarity, method->window, likely_windows),
-		       5 * WRONG_BRANCH + CONFIRMING);
-	return PART_COST + look + cost;
+	passes = min_t(u64, passes * trawl_gram_spread(census->windows, stride),
+		       64 * TRAWL_CERTAIN);
+	/* Common grams are shared, so the sum overstates them. */
+	passes = div64_u64(passes << 16, 65536 + (passes >> 16));
+	return PART_COST + look * (u32)TRAWL_CYCLE / 4 / stride +
+	       cost_of(passes, TESTING_A_WINDOW) +
+	       cost_of(chance_of_any(pricing, choice->window, likely_windows * wariness),
+		       TRYING_A_SUSPECT);
 }
 
-static u64 anchors_cost(u32 width)
+static u64 anchors_cost(const struct trawl_pricing *pricing)
 {
-	return PART_COST + (width > 8 ? 8 : 4) * (u32)TRAWL_CYCLE / width +
-	       30 * TRAWL_CYCLE / ANCHOR_SPACING;
+	u32 width = pricing->request->isa->width;
+	u32 weight = max_t(u32, pricing->rarity->weight[pricing->anchor] * 2 / 5,
+			   65536 / ANCHOR_SPACING);
+
+	return PART_COST + (width > 8 ? 10 : 4) * (u32)TRAWL_CYCLE / width +
+	       cost_of(trawl_and_weight(TRAWL_CERTAIN, weight), TESTING_A_MARK);
 }
 
-static void consider(struct trawl_method *best, struct trawl_method method)
+static void consider(struct trawl_choice *best, struct trawl_choice choice)
 {
-	if (method.cost < best->cost)
-		*best = method;
+	if (choice.cost < best->cost)
+		*best = choice;
 }
 
-static void consider_qgrams(struct trawl_method *best, const struct trawl_pricing *pricing,
-			    const struct trawl_census *census)
+static void consider_qgrams(struct trawl_choice *best, const struct trawl_pricing *pricing,
+			    const struct trawl_census *census, u32 wariness)
 {
-	struct trawl_method method = { .filter = TRAWL_FILTER_QGRAM };
+	struct trawl_choice choice = { .filter = TRAWL_FILTER_QGRAM };
 
 	/* A window much shorter than the reach is never better. */
-	for (method.window = census->reach; method.window && method.window + 2 >= census->reach;
-	     method.window--) {
-		for (method.gram = min_t(u32, method.window, TRAWL_MAX_GRAM); method.gram;
-		     method.gram--) {
-			method.cost = qgram_cost(pricing, census, &method);
-			consider(best, method);
+	for (choice.window = census->reach; choice.window && choice.window + 2 >= census->reach;
+	     choice.window--) {
+		for (choice.gram = min_t(u32, choice.window, TRAWL_MAX_GRAM); choice.gram;
+		     choice.gram--) {
+			choice.cost = qgram_cost(pricing, census, &choice, wariness);
+			consider(best, choice);
 		}
 	}
 }
 
-static void consider_leaps(struct trawl_method *best, const struct trawl_census *census)
+static void consider_leaps(struct trawl_choice *best, const struct trawl_pricing *pricing,
+			   const struct trawl_census *census, u32 wariness)
 {
-	u32 leap = trawl_leap_length(census->terms, census->shortest_piece);
+	struct trawl_choice choice = { .filter = TRAWL_FILTER_LEAPS };
 
-	if (leap && !census->picture_positions && !census->counter_bits)
-		consider(best, (struct trawl_method){ TRAWL_FILTER_LEAPS,
-						      .cost = PART_COST +
-							      LEAP * (u32)TRAWL_CYCLE / leap });
+	if (census->picture_positions || census->counter_bits)
+		return;
+	for (choice.gram = TRAWL_MAX_FACTOR; choice.gram >= TRAWL_MIN_FACTOR; choice.gram -= 2) {
+		u32 leap = trawl_leap_length(census->terms, census->shortest_piece, choice.gram);
+
+		if (!leap)
+			continue;
+		choice.cost = PART_COST + LEAP * (u32)TRAWL_CYCLE / leap +
+			      cost_of(chance_of_any(pricing, choice.gram, census->terms * wariness),
+				      TRYING_A_SUSPECT);
+		/* A longer factor is safer, so a shorter has to be clearly better. */
+		choice.cost += choice.cost * (TRAWL_MAX_FACTOR - choice.gram) / 32;
+		consider(best, choice);
+	}
+}
+
+static void consider_hashing(struct trawl_choice *best, const struct trawl_pricing *pricing,
+			     const struct trawl_census *census, u32 wariness)
+{
+	if (pricing->request->filters & BIT(TRAWL_FILTER_QGRAM))
+		consider_qgrams(best, pricing, census, wariness);
+	if (pricing->request->filters & BIT(TRAWL_FILTER_LEAPS))
+		consider_leaps(best, pricing, census, wariness);
+}
+
+static void consider_buckets(struct trawl_choice *best, const struct trawl_pricing *pricing,
+			     const struct trawl_census *census)
+{
+	u32 leads = min_t(u32, census->shortest_piece, TRAWL_MAX_LEAD);
+
+	for (u32 lead = 1; lead <= leads; lead++)
+		consider(best,
+			 (struct trawl_choice){ TRAWL_FILTER_BUCKETS, lead,
+						.cost = buckets_cost(pricing, census, lead) });
+	if (pricing->request->isa->width == 8)
+		return;
+	/* Fewer terms in a bucket can be worth another pass. */
+	for (u32 parts = 1;
+	     parts <= min_t(u32, DIV_ROUND_UP((u32)census->terms, 12), MOST_SKETCHED_PARTS);
+	     parts++)
+		for (u32 i = 0; i < TRAWL_SKETCHES; i++)
+			consider(best, (struct trawl_choice){
+					       TRAWL_FILTER_BUCKETS, leads,
+					       .sketch = &trawl_sketches[i], .parts = parts,
+					       .cost = sketch_cost(pricing, census, i, parts) });
+}
+
+/* A short list says little about the text, and a second filter for it takes little room. */
+static struct trawl_choice choose_spare(const struct trawl_pricing *pricing,
+					const struct trawl_census *census,
+					const struct trawl_choice *first)
+{
+	const struct trawl_choice none = { TRAWL_FILTER_NONE, .cost = automata_cost(census) };
+	struct trawl_choice spare = none;
+
+	if (census->pieces > TRAWL_BUCKET_PIECES || first->filter == TRAWL_FILTER_NONE ||
+	    first->filter == TRAWL_FILTER_LEAPS || pricing->request->engine != TRAWL_ENGINE_AUTO)
+		return none;
+	consider_hashing(&spare, pricing, census, WARINESS);
+	if (spare.filter == TRAWL_FILTER_QGRAM)
+		spare.cost = qgram_cost(pricing, census, &spare, 1);
+	return spare.filter == first->filter && spare.gram <= first->gram ? none : spare;
 }
 
 struct trawl_method trawl_cheapest_method(const struct trawl_pricing *pricing,
 					  const struct trawl_census *census, bool is_whole_set)
 {
-	struct trawl_method best = { .filter = TRAWL_FILTER_NONE, .cost = TRAWL_IMPOSSIBLE };
+	struct trawl_choice best = { .filter = TRAWL_FILTER_NONE, .cost = TRAWL_IMPOSSIBLE };
 	u64 ordering = cost_of(census->hits, ORDERING), unfiltered;
 	u32 filters = pricing->request->filters;
 
 	if (census->pieces <= TRAWL_BUCKET_PIECES) {
-		u32 leads = min_t(u32, census->shortest_piece, TRAWL_MAX_LEAD);
-
-		consider(&best,
-			 (struct trawl_method){ TRAWL_FILTER_PROBE, .cost = census->cost_alone });
-		for (u32 lead = 1; lead <= leads && filters & BIT(TRAWL_FILTER_BUCKETS); lead++)
-			consider(&best, (struct trawl_method){
-						TRAWL_FILTER_BUCKETS, lead,
-						.cost = buckets_cost(pricing, census, lead) });
+		consider(&best, (struct trawl_choice){ TRAWL_FILTER_PROBE, .parts = census->terms,
+						       .cost = census->cost_alone });
+		if (filters & BIT(TRAWL_FILTER_BUCKETS))
+			consider_buckets(&best, pricing, census);
 	}
-	if (filters & BIT(TRAWL_FILTER_QGRAM))
-		consider_qgrams(&best, pricing, census);
+	consider_hashing(&best, pricing, census, 1);
 	if (filters & BIT(TRAWL_FILTER_ANCHORS) && census->anchored_terms == census->terms)
-		consider(&best, (struct trawl_method){
-					TRAWL_FILTER_ANCHORS,
-					.cost = anchors_cost(pricing->request->isa->width) });
-	if (filters & BIT(TRAWL_FILTER_LEAPS))
-		consider_leaps(&best, census);
+		consider(&best, (struct trawl_choice){ TRAWL_FILTER_ANCHORS,
+						       .cost = anchors_cost(pricing) });
+	/* Parts compete for the caches, and their hits must be merged. */
+	if (!is_whole_set && best.filter != TRAWL_FILTER_NONE)
+		best.cost += best.cost / 4;
 	best.cost += ordering;
 
 	unfiltered = automata_cost(census) + (is_whole_set ? 0 : ordering);
 	if (pricing->request->force_filter)
 		unfiltered += TRAWL_IMPOSSIBLE / 64;
-	consider(&best, (struct trawl_method){ TRAWL_FILTER_NONE, .cost = unfiltered });
-	return best;
+	consider(&best, (struct trawl_choice){ TRAWL_FILTER_NONE, .cost = unfiltered });
+	return (struct trawl_method){ best, choose_spare(pricing, census, &best) };
 }

@@ -27,6 +27,7 @@
 #include "../filter/probe.h"
 #include "../filter/qgram.h"
 #include "compile.h"
+#include "repeats.h"
 
 /* Costs are in cycles for each byte of text, times this. */
 #define TRAWL_CYCLE 65536ULL
@@ -36,6 +37,7 @@ struct trawl_pricing {
 	const struct trawl_request *request;
 	const struct trawl_terms *terms;
 	const struct trawl_rarity *rarity;
+	struct trawl_repeats repeats;
 	int anchor; /* the mark that most terms hold, or TRAWL_NO_ANCHOR */
 	struct trawl_probe probes[TRAWL_MAX_PROBES]; /* scratch */
 };
@@ -46,16 +48,22 @@ struct trawl_census {
 	u64 plain_positions, picture_positions, counter_bits; /* the last, of terms with errors */
 	u64 hits; /* the chance of a match at a byte */
 	u32 reach, shortest_piece;
-	/* These two are only known for up to TRAWL_BUCKET_PIECES pieces. */
-	u64 lead_chance[TRAWL_MAX_LEAD];
+	/* These are only known for up to TRAWL_BUCKET_PIECES pieces. */
+	u64 lead_chance[TRAWL_MAX_LEAD], sketch_chance[TRAWL_SKETCHES];
 	u64 cost_alone;
 };
 
-/* TRAWL_FILTER_PROBE stands for a part for each term, with a probe or lanes. */
-struct trawl_method {
+/* TRAWL_FILTER_PROBE stands for a probe or lanes. */
+struct trawl_choice {
 	enum trawl_filter_kind filter;
-	u32 window, gram;
+	u32 window, gram; /* the gram of leaps is their factor */
+	const struct trawl_sketch *sketch; /* of buckets, or NULL */
+	u32 parts; /* the terms are shared evenly among this many; 0 for one */
 	u64 cost;
+};
+
+struct trawl_method {
+	struct trawl_choice first, spare;
 };
 
 /* @reach and @variants are trawl_qgram_reach()'s. */

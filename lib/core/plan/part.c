@@ -163,33 +163,37 @@ static int add_automata(struct trawl_builder *builder, struct trawl_part *part,
 	return add_acpic(builder, part, group, engine, NAMED_STATES);
 }
 
-static int add_filter(struct trawl_builder *builder, struct trawl_part *part,
-		      const struct trawl_pricing *pricing, const u32 *folded,
-		      const struct trawl_group *group, const struct trawl_method *method)
+/* Returns NULL for no filter, and on failure. */
+static struct trawl_filter *build_filter(struct trawl_builder *builder,
+					 const struct trawl_pricing *pricing, const u32 *folded,
+					 const struct trawl_group *group,
+					 const struct trawl_choice *choice)
 {
 	size_t bytes = builder->bytes;
+	u32 mark = trawl_mark(builder);
 	struct trawl_filter *filter;
 
-	if (method->filter == TRAWL_FILTER_NONE)
-		return 0;
-	if (method->filter == TRAWL_FILTER_QGRAM)
-		filter = trawl_qgram_build(builder, pricing->rarity, folded, group, method->gram,
-					   method->window);
-	else if (method->filter == TRAWL_FILTER_ANCHORS)
+	if (choice->filter == TRAWL_FILTER_NONE || builder->err)
+		return NULL;
+	if (choice->filter == TRAWL_FILTER_QGRAM)
+		filter = trawl_qgram_build(builder, pricing->rarity, folded, group, choice->gram,
+					   choice->window);
+	else if (choice->filter == TRAWL_FILTER_ANCHORS)
 		filter = trawl_anchors_build(builder, group, pricing->anchor);
-	else if (method->filter == TRAWL_FILTER_LEAPS)
-		filter = trawl_leaps_build(builder, group);
-	else if (method->filter == TRAWL_FILTER_BUCKETS)
-		filter = trawl_buckets_build(builder, pricing->rarity, group, method->window);
+	else if (choice->filter == TRAWL_FILTER_LEAPS)
+		filter = trawl_leaps_build(builder, group, choice->gram);
+	else if (choice->filter == TRAWL_FILTER_BUCKETS)
+		filter = trawl_buckets_build(builder, pricing->rarity, group, choice->window,
+					     choice->sketch);
 	else
 		filter = trawl_probes_build(builder, pricing->rarity, group);
 	if (!filter)
-		return builder->err;
+		return NULL;
 	if (filter->kind == TRAWL_FILTER_ANCHORS && filter->worst_cycles > TOLERABLE_CYCLES)
-		return trawl_fail(builder, -EDOM, "many terms are alike around their marks");
+		trawl_fail(builder, -EDOM, "many terms are alike around their marks");
+	trawl_release_scratch(builder, mark);
 	filter->bytes = builder->bytes - bytes;
-	part->filter = filter;
-	return 0;
+	return filter;
 }
 
 /* A filter alone is linear too; automata only bound what the worst text can cost it. */
@@ -197,6 +201,7 @@ static bool needs_automata(const struct trawl_part *part, const struct trawl_gro
 {
 	return !part->filter || part->automata_decide || group->count == 1 ||
 	       part->filter->worst_cycles > TOLERABLE_CYCLES ||
+	       (part->spare && part->spare->worst_cycles > TOLERABLE_CYCLES) ||
 	       trawl_group_positions(group) <= CHEAP_POSITIONS;
 }
 
@@ -217,8 +222,12 @@ struct trawl_part *trawl_part_build(struct trawl_builder *builder,
 	part->shortest = trawl_member(group, group->count - 1)->len;
 	part->automata_decide = pricing->request->engine != TRAWL_ENGINE_AUTO;
 
-	if (add_filter(builder, part, pricing, folded, group, method))
+	part->filter = build_filter(builder, pricing, folded, group, &method->first);
+	part->spare = build_filter(builder, pricing, folded, group, &method->spare);
+	if (builder->err)
 		return NULL;
+	if (part->spare)
+		part->spare_rate = method->spare.cost / (TRAWL_CYCLE >> TRAWL_RATE_BITS);
 	if (needs_automata(part, group) && add_automata(builder, part, group, pricing->request))
 		return NULL;
 	trawl_release_scratch(builder, mark);

@@ -80,8 +80,8 @@ static void choose_runs(struct planner *p)
 			trawl_census_merge(&run, &p->bin[from]);
 			method = trawl_cheapest_method(&p->pricing, &run,
 						       run.terms == p->set->terms.count);
-			if (p->best[from].cost + method.cost <= p->best[to].cost) {
-				p->best[to].cost = p->best[from].cost + method.cost;
+			if (p->best[from].cost + method.first.cost <= p->best[to].cost) {
+				p->best[to].cost = p->best[from].cost + method.first.cost;
 				p->best[to].from = from;
 				p->best[to].method = method;
 			}
@@ -109,18 +109,17 @@ static int build_run(struct planner *p, u32 from, u32 to, const struct trawl_met
 	for (u32 id = p->first; id < p->set->terms.count; id++)
 		if (p->bin_of[id] >= from && p->bin_of[id] < to)
 			p->ids[count++] = id;
-	if (!count)
-		return 0;
-	if (method->filter != TRAWL_FILTER_PROBE)
-		return add_part(p, p->ids, count, method);
+	for (u32 parts = method->first.parts ?: 1; count; parts--) {
+		u32 share = DIV_ROUND_UP(count, parts);
 
-	while (count--)
-		if (add_part(p, p->ids + count, 1, method))
+		count -= share;
+		if (add_part(p, p->ids + count, share, method))
 			return p->builder->err;
+	}
 	return 0;
 }
 
-static const struct trawl_method unfiltered = { .filter = TRAWL_FILTER_NONE };
+static const struct trawl_method unfiltered = { { TRAWL_FILTER_NONE }, { TRAWL_FILTER_NONE } };
 
 static int build_best_plan(struct planner *p)
 {
@@ -167,6 +166,8 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 
 	if (!request->filters)
 		return build_run(p, 0, BINS, &unfiltered);
+	if (trawl_count_repeats(builder, terms, p->pricing.rarity, &p->pricing.repeats))
+		return builder->err;
 	mark = trawl_mark(builder);
 	if (build_best_plan(p) != -EDOM)
 		return builder->err;

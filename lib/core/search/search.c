@@ -8,6 +8,8 @@
 #define MIN_SPAN 64
 /* Insertion is quadratic, so spans shrink to keep about this many hits in each. */
 #define HITS_PER_SPAN 32
+/* The hits of one part come nearly in order. */
+#define LONE_PART_HITS 96
 
 /* What a filter may waste before it has earned anything, and a candidate's fixed cost. */
 #define SLACK_CYCLES 512
@@ -97,6 +99,22 @@ static void run_automata(const struct trawl_part *part, struct trawl_search *sea
 		one->run(one, search, from, min_t(size_t, hi, search->hi));
 }
 
+/* The usual term is exact and short. Its length is hard to predict, so this does not branch on it. */
+static __always_inline bool short_term_matches(const struct trawl_term *term, const u8 *wanted_end,
+					       const u8 *end)
+{
+	size_t reach = max_t(size_t, term->len, 8);
+	u64 head = trawl_load64(end - reach), tail = trawl_load64(end - 8);
+
+	if (term->kind == TRAWL_TERM_CASELESS) {
+		head = trawl_lower_bytes(head);
+		tail = trawl_lower_bytes(tail);
+	}
+	return !(((head ^ trawl_load64(wanted_end - reach)) |
+		  (tail ^ trawl_load64(wanted_end - 8))) >>
+		 8 * (reach - term->len));
+}
+
 void trawl_confirm(struct trawl_search *search, size_t end, u32 id)
 {
 	const struct trawl_terms *terms = &search->set->terms;
@@ -113,18 +131,26 @@ void trawl_confirm(struct trawl_search *search, size_t end, u32 id)
 	}
 
 	search->spent += trawl_compare_cycles(term);
-	distance = trawl_term_distance(terms, term, search->text + end - term->len);
+	if (term->len <= 16 && term->kind != TRAWL_TERM_PICTURE && !term->errors && end >= 8 &&
+	    term->at + term->len >= 8)
+		distance = !short_term_matches(term, terms->pool + term->at + term->len,
+					       search->text + end);
+	else
+		distance = trawl_term_distance(terms, term, search->text + end - term->len);
 	if (distance <= term->errors)
-		trawl_report(search, end, id, distance);
+		report(search, end, id, distance);
 	else
 		search->spent += CANDIDATE_CYCLES;
 }
 
-/* Returns the end, at least @lo, up to which the filter has found every match. */
-static __always_inline size_t run_filter(const struct trawl_part *part, struct trawl_search *search,
-					 size_t lo)
+/*
+ * Runs @filter for as long as it wastes no more than @slack beyond @rate. Returns
+ * the end, at least @lo, up to which it has found every match.
+ */
+static __always_inline size_t run_filter(const struct trawl_filter *filter,
+					 struct trawl_search *search, size_t lo, u64 rate,
+					 u64 slack)
 {
-	const struct trawl_filter *filter = part->filter;
 	const struct trawl_isa_ops *isa = search->isa;
 	size_t first = lo >= filter->max_tail ? lo + 1 - filter->max_tail : 0;
 	size_t next;
@@ -134,30 +160,41 @@ static __always_inline size_t run_filter(const struct trawl_part *part, struct t
 	while (isa->narrower && search->len < filter->window - 1 + isa->width)
 		isa = isa->narrower;
 
-	search->part = part;
-	search->spent = (u64)first * part->cycles;
-	search->slack = part->automata ? SLACK_CYCLES + 2ULL * part->longest * part->cycles :
-					 U64_MAX / 2;
+	search->rate = rate;
+	search->spent = first * rate >> TRAWL_RATE_BITS;
+	search->slack = slack;
 	next = isa->filter[filter->kind](filter, search, first, search->hi - filter->min_tail + 1);
 	return max_t(size_t, lo, next + filter->min_tail - 1);
 }
 
+/* The same for the part's last filter, which only its automata can relieve. */
+static __always_inline size_t run_last_filter(const struct trawl_part *part,
+					      struct trawl_search *search, size_t lo)
+{
+	return run_filter(part->spare ?: part->filter, search, lo,
+			  (u64)part->cycles << TRAWL_RATE_BITS,
+			  part->automata ? SLACK_CYCLES + 2ULL * part->longest * part->cycles :
+					   U64_MAX / 2);
+}
+
 /*
- * Where the filter costs more than the automata would, they take a stretch.
- * Stretches double for as long as the filter fails again soon after.
+ * The spare takes the rest of the span. Where the last filter costs more than the
+ * automata would, they take a stretch. Stretches double for as long as it fails again soon after.
  */
-static noinline void alternate(const struct trawl_part *part, struct trawl_search *search,
+static noinline void take_over(const struct trawl_part *part, struct trawl_search *search,
 			       size_t done)
 {
 	size_t first_stretch = FIRST_STRETCH + 4 * part->longest, stretch = first_stretch;
 
+	if (part->spare)
+		done = run_last_filter(part, search, done);
 	while (done < search->hi) {
 		size_t resume = done + stretch;
 
 		run_automata(part, search, done, resume);
 		if (resume >= search->hi)
 			return;
-		done = run_filter(part, search, resume);
+		done = run_last_filter(part, search, resume);
 		stretch = done - resume > stretch ? first_stretch : 2 * stretch;
 	}
 }
@@ -171,9 +208,12 @@ static __always_inline void run_parts(struct trawl_search *search)
 			run_automata(part, search, search->lo, search->hi);
 			continue;
 		}
-		done = run_filter(part, search, search->lo);
+		search->part = part;
+		done = part->spare ? run_filter(part->filter, search, search->lo, part->spare_rate,
+						SLACK_CYCLES) :
+				     run_last_filter(part, search, search->lo);
 		if (unlikely(done < search->hi))
-			alternate(part, search, done);
+			take_over(part, search, done);
 	}
 }
 
@@ -191,7 +231,8 @@ static size_t leave_span(struct trawl_search *search, size_t span)
 				 (search->hits[count - 1] & HIT_REST_MASK)) +
 				1;
 	}
-	span = count > HITS_PER_SPAN ? span / 2 : span * 2;
+	span = count > (search->set->parts->next ? HITS_PER_SPAN : LONE_PART_HITS) ? span / 2 :
+										     span * 2;
 	return max_t(size_t, span, MIN_SPAN + search->set->terms.longest);
 }
 

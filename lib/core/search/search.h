@@ -61,6 +61,7 @@ struct trawl_search {
 	/* The running filter's account, in guessed cycles. */
 	const struct trawl_part *part;
 	u64 spent, slack;
+	u64 rate; /* of what would take over from it */
 };
 
 /*
@@ -105,7 +106,7 @@ static inline bool trawl_filter_should_stop(const struct trawl_filter *filter,
 					    const struct trawl_search *search, size_t next)
 {
 	return next + filter->min_tail > search->hi ||
-	       search->spent > (u64)next * search->part->cycles + search->slack;
+	       search->spent > (next * search->rate >> TRAWL_RATE_BITS) + search->slack;
 }
 
 #endif

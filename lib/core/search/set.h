@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * A compiled set is its terms, shared out among parts. A part is a filter,
- * automata, or both: then the automata take over wherever the filter keeps
- * firing. Nothing here changes after compiling.
+ * automata, or both: then a spare filter, and after it the automata, take over
+ * wherever the filter keeps firing. Nothing here changes after compiling.
  */
 #ifndef TRAWL_SET_H
 #define TRAWL_SET_H
@@ -89,9 +89,14 @@ struct trawl_filter {
 	size_t bytes;
 };
 
+/* A rate is the cycles for a byte, with this many bits after the point. */
+#define TRAWL_RATE_BITS 8
+
 struct trawl_part {
 	struct trawl_part *next;
 	const struct trawl_filter *filter;
+	const struct trawl_filter *spare; /* slower, but harder to fool; or NULL */
+	u32 spare_rate; /* a guess at its cost */
 	struct trawl_automaton *automata;
 	u32 terms, shortest, longest; /* the last, of a match */
 	u32 cycles; /* of all the automata */
