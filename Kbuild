@@ -2,7 +2,7 @@
 
 trawl-core := base/builder \
 	$(addprefix pattern/,alphabet bounds domain entry parse rarity store syntax terms twins) \
-	$(addprefix search/,name seam search) \
+	$(addprefix search/,glance name seam search) \
 	$(addprefix engine/,acpic_build acpic_run bitrow shiftadd shiftor) \
 	$(addprefix filter/,anchor buckets index isa_scalar leaps probe qgram_build) \
 	$(addprefix expression/,graph parse pcre plain tokens tree) \

@@ -5,10 +5,19 @@
  * whether it is inside. Offsets may not go back past the current block, and
  * nothing may be asked after an answer of 0.
  */
+#include "../lib/core/search/glance.h"
 #include "../lib/core/search/seam.h"
 #include "find.h"
 #include "scratch.h"
 #include "simd.h"
+
+#define COPIED_AT_ONCE 16
+
+/* Where a search starts, and the bytes before that which it has passed over. */
+struct start {
+	unsigned int offset, kept;
+	u8 before[TRAWL_GLANCE_BYTES]; /* the kept ones are last */
+};
 
 static int keep_first(const struct trawl_match *match, void *context)
 {
@@ -37,15 +46,17 @@ static unsigned int first_outside(struct ts_config *conf, struct ts_state *state
 
 /* Returns whether the match that the search's callback was given is inside the window. */
 static __always_inline bool walk(struct trawl_search *search, struct ts_config *conf,
-				 struct ts_state *state, const struct trawl_match *match,
-				 unsigned int *block_start)
+				 struct ts_state *state, const struct start *start,
+				 const struct trawl_match *match, unsigned int *block_start)
 {
 	u8 history[2 * TRAWL_KERNEL_HISTORY] __uninitialized;
-	struct trawl_seam seam = { .offset = state->offset, .bytes = history };
+	struct trawl_seam seam = { .offset = start->offset, .bytes = history, .kept = start->kept };
 	bool looks_ahead = search->set->terms.has_domains || search->set->expressions;
-	unsigned int inside = state->offset, len;
+	unsigned int inside = start->offset, len;
 	const u8 *block;
 
+	if (unlikely(start->kept))
+		memcpy(history, start->before + sizeof(start->before) - start->kept, start->kept);
 	while (inside == seam.offset && (len = conf->get_next_block(inside, &block, conf, state))) {
 		bool found;
 
@@ -68,8 +79,9 @@ static __always_inline bool walk(struct trawl_search *search, struct ts_config *
 	return looks_ahead && trawl_search_end(search, &seam) && match->end <= inside;
 }
 
-unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, struct ts_state *state,
-			u32 *pattern)
+static noinline unsigned int find_from(const struct trawl_set *set, struct ts_config *conf,
+				       struct ts_state *state, const struct start *start,
+				       u32 *pattern)
 {
 	u64 words[TRAWL_KERNEL_STATE_WORDS] __uninitialized, hit;
 	struct trawl_search search __uninitialized;
@@ -86,7 +98,7 @@ unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, str
 	search.hit_room = 1;
 
 	area = trawl_scratch_begin(&search);
-	found = walk(&search, conf, state, &match, &block_start);
+	found = walk(&search, conf, state, start, &match, &block_start);
 	trawl_scratch_end(area);
 	if (!found)
 		return UINT_MAX;
@@ -95,4 +107,39 @@ unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, str
 	state->offset = max_t(unsigned int, match.end + (match.start == match.end), block_start);
 	*pattern = match.pattern;
 	return match.start;
+}
+
+/* Moves @start past a small first block that holds no match. Returns whether that was the only one. */
+static __always_inline bool glance_settles(const struct trawl_set *set, struct ts_config *conf,
+					   struct ts_state *state, struct start *start)
+{
+	unsigned int len,
+		kept = DIV_ROUND_UP(set->terms.longest - 1, COPIED_AT_ONCE) * COPIED_AT_ONCE;
+	const u8 *block;
+
+	len = conf->get_next_block(start->offset, &block, conf, state);
+	if (!len)
+		return true;
+	if (len < kept || !trawl_misses_at_a_glance(set, block, len))
+		return false;
+
+	/* Asking for the next block may unmap this one. */
+	for (size_t back = kept; back; back -= COPIED_AT_ONCE)
+		__builtin_memcpy(start->before + sizeof(start->before) - back, block + len - back,
+				 COPIED_AT_ONCE);
+	start->kept = kept;
+	start->offset += len;
+	return !conf->get_next_block(start->offset, &block, conf, state);
+}
+
+unsigned int trawl_find(const struct trawl_set *set, struct ts_config *conf, struct ts_state *state,
+			u32 *pattern)
+{
+	struct start start __uninitialized;
+
+	start.offset = state->offset;
+	start.kept = 0;
+	if (set->glance && !set->expressions && glance_settles(set, conf, state, &start))
+		return UINT_MAX;
+	return find_from(set, conf, state, &start, pattern);
 }

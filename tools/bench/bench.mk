@@ -31,7 +31,7 @@ $(K)/flags: Kbuild tools/bench/kernel/flags
 $(K)/lib/core/filter/isa_avx2.o: VECTOR_FLAGS := $(AVX2_FLAGS)
 $(KERNEL_BUILT): $(K)/%.o: %.c $(K)/flags
 	@mkdir -p $(@D)
-	$(CC) $(TRAWL_CPPFLAGS) $(SHIM) @$(K)/flags $(VECTOR_FLAGS) -g -MMD -MP -c $< -o $@
+	$(CC) $(TRAWL_CPPFLAGS) $(SHIM) -DTRAWL_ENV_SMALL_STACK=1 @$(K)/flags $(VECTOR_FLAGS) -g -MMD -MP -c $< -o $@
 
 $(K)/ts_bm.o $(K)/ts_kmp.o: $(K)/flags tools/bench/kernel/shim.h
 	$(CC) $(SHIM) @$(K)/flags -c $(@:.o=.c) -o $@

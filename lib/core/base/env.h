@@ -150,7 +150,10 @@ static inline bool trawl_env_yield(void)
 	return true;
 }
 
+/* The benchmark and the tests set it, so as to run with the short lists of the kernel. */
+#ifndef TRAWL_ENV_SMALL_STACK
 #define TRAWL_ENV_SMALL_STACK 0
+#endif
 #define TRAWL_ENV_QUICK_MEMCHR 1
 
 #ifdef __x86_64__

@@ -19,7 +19,7 @@
 #define LONGER_KEYS 4
 
 /* Tries @count suspects, and then the longer keys of each. */
-static noinline void try_keys(const struct trawl_anchors *anchors, struct trawl_search *search,
+static noinline bool try_keys(const struct trawl_anchors *anchors, struct trawl_search *search,
 			      size_t base, const u64 *suspects, size_t count)
 {
 	u64 keys[ENOUGH_SUSPECTS + LONGER_KEYS] __uninitialized;
@@ -42,13 +42,15 @@ static noinline void try_keys(const struct trawl_anchors *anchors, struct trawl_
 			listed += trawl_may_hold(anchors->index.bloom, longer);
 		}
 		if (listed >= ENOUGH_SUSPECTS || i + 1 == count) {
-			try_suspects(&anchors->index, search, base, keys, listed);
+			if (!try_suspects(&anchors->index, search, base, keys, listed))
+				return false;
 			listed = 0;
 		}
 	}
+	return true;
 }
 
-static noinline void test_marks(const struct trawl_anchors *anchors, struct trawl_search *search,
+static noinline bool test_marks(const struct trawl_anchors *anchors, struct trawl_search *search,
 				size_t base, const u16 *marks, size_t count)
 {
 	u64 suspects[ENOUGH_SUSPECTS + TRAWL_SHAPES] __uninitialized;
@@ -69,12 +71,12 @@ static noinline void test_marks(const struct trawl_anchors *anchors, struct traw
 			listed += trawl_may_hold(bloom, hash);
 		}
 		if (unlikely(listed >= ENOUGH_SUSPECTS)) {
-			try_keys(anchors, search, base, suspects, listed);
+			if (!try_keys(anchors, search, base, suspects, listed))
+				return false;
 			listed = 0;
 		}
 	}
-	if (listed)
-		try_keys(anchors, search, base, suspects, listed);
+	return !listed || try_keys(anchors, search, base, suspects, listed);
 }
 
 /* The last vector steps back, so as to end where the text does. */
@@ -113,8 +115,8 @@ static size_t scan_anchors(const struct trawl_filter *filter, struct trawl_searc
 			for (; lanes; lanes &= lanes - 1)
 				marks[count++] = at - base + __ffs64(lanes) / VEC_LANE_BITS;
 		}
-		if (count)
-			test_marks(anchors, search, base, marks, count);
+		if (count && !test_marks(anchors, search, base, marks, count))
+			return base;
 		if (trawl_filter_should_stop(filter, search, at))
 			break;
 	}

@@ -4,6 +4,9 @@
  * suspect comes to anything cannot be predicted, and a wrong branch costs more
  * than any step here. So each step is a loop of its own over a list, and keeps
  * an item by counting it, not by branching. Their cache misses overlap too.
+ *
+ * A list can hold much work, so a step gives up, and returns false, once the filter
+ * is over its budget. The filter must then stop before the list's first place.
  */
 #ifndef TRAWL_INDEX_SCAN_H
 #define TRAWL_INDEX_SCAN_H
@@ -22,10 +25,11 @@
 #define CLAIM_ENTRY_SHIFT 32
 #define CLAIM_TAG_SHIFT 16
 
-static noinline void check_claims(const struct trawl_index *index, struct trawl_search *search,
+static noinline bool check_claims(const struct trawl_index *index, struct trawl_search *search,
 				  size_t base, u64 *claims, size_t count)
 {
 	const struct trawl_index_entry *entries = index->entry;
+	const u64 budget = trawl_filter_budget(search, base + (u16)claims[count - 1]);
 	const size_t len = search->len;
 	const u8 *text = search->text;
 	size_t kept = 0;
@@ -48,11 +52,14 @@ static noinline void check_claims(const struct trawl_index *index, struct trawl_
 		const struct trawl_index_entry *entry = &entries[claims[i] >> CLAIM_ENTRY_SHIFT];
 
 		trawl_confirm(search, base + (u16)claims[i] + entry->tail, entry->id);
+		if (unlikely(search->spent > budget))
+			return false;
 	}
+	return search->spent <= budget;
 }
 
 /* Confirms the terms that have the hashes of @suspects, whose places count from @base. */
-static noinline void try_suspects(const struct trawl_index *index, struct trawl_search *search,
+static noinline bool try_suspects(const struct trawl_index *index, struct trawl_search *search,
 				  size_t base, const u64 *suspects, size_t count)
 {
 	u64 claims[CLAIMS + USUAL_ENTRIES] __uninitialized;
@@ -76,13 +83,13 @@ static noinline void try_suspects(const struct trawl_index *index, struct trawl_
 			listed += taken;
 			left -= taken;
 			if (unlikely(listed >= CLAIMS)) {
-				check_claims(index, search, base, claims, listed);
+				if (!check_claims(index, search, base, claims, listed))
+					return false;
 				listed = 0;
 			}
 		} while (unlikely(left));
 	}
-	if (listed)
-		check_claims(index, search, base, claims, listed);
+	return !listed || check_claims(index, search, base, claims, listed);
 }
 
 #endif

@@ -29,8 +29,8 @@ static size_t scan_leaps(const struct trawl_filter *filter, struct trawl_search 
 			suspects[count] = trawl_suspect(hash, place);
 			count += trawl_may_hold(bloom, hash);
 		}
-		if (count)
-			try_suspects(factors, search, at + leap - 1, suspects, count);
+		if (count && !try_suspects(factors, search, at + leap - 1, suspects, count))
+			break;
 		at += place;
 		if (count && trawl_filter_should_stop(filter, search, at))
 			break;

@@ -25,6 +25,7 @@
 /* The windows that looks have let by, as places counted from @base. */
 struct round {
 	size_t base, count;
+	bool gave_up;
 	u16 place[ENOUGH_WINDOWS + 64 + 1];
 };
 
@@ -70,7 +71,7 @@ static noinline void test_windows(const struct trawl_qgram *qgram, struct trawl_
 
 	search->spent += r->count * qgram->spread * WINDOW_CYCLES;
 	r->count = 0;
-	while (next < last) {
+	while (next < last && !r->gave_up) {
 		if (qgram->spread > 1)
 			count = list_suspects(qgram, text, len, &next, last, suspects,
 					      qgram->spread, qgram->filter.window > 8);
@@ -79,7 +80,8 @@ static noinline void test_windows(const struct trawl_qgram *qgram, struct trawl_
 		else
 			count = list_suspects(qgram, text, len, &next, last, suspects, 1, false);
 		if (count)
-			try_suspects(&qgram->windows, search, r->base, suspects, count);
+			r->gave_up = !try_suspects(&qgram->windows, search, r->base, suspects,
+						   count);
 	}
 }
 
@@ -261,6 +263,7 @@ static size_t scan_qgram(const struct trawl_filter *filter, struct trawl_search 
 
 		r.base = at;
 		r.count = 0;
+		r.gave_up = false;
 		while (at < end && search->spent == spent) {
 			size_t bytes = skip_foreign(qgram, search, &at, end) * BURST *
 				       qgram->stride;
@@ -271,6 +274,8 @@ static size_t scan_qgram(const struct trawl_filter *filter, struct trawl_search 
 		}
 		if (r.count)
 			test_windows(qgram, search, &r);
+		if (r.gave_up)
+			return r.base;
 		if (trawl_filter_should_stop(filter, search, at))
 			break;
 	}

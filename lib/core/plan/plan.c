@@ -6,6 +6,7 @@
  * bins into the runs that cost least in all, and each run becomes a part.
  */
 #include "../filter/qgram.h"
+#include "../search/glance.h"
 #include "part.h"
 #include "plan.h"
 
@@ -166,7 +167,8 @@ int trawl_plan(struct trawl_builder *builder, const struct trawl_request *reques
 
 	if (!request->filters)
 		return build_run(p, 0, BINS, &unfiltered);
-	if (trawl_count_repeats(builder, terms, p->pricing.rarity, &p->pricing.repeats))
+	if (trawl_glance_build(builder, set) ||
+	    trawl_count_repeats(builder, terms, p->pricing.rarity, &p->pricing.repeats))
 		return builder->err;
 	mark = trawl_mark(builder);
 	if (build_best_plan(p) != -EDOM)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../pattern/bounds.h"
+#include "glance.h"
 #include "name.h"
 
 #define HIT_DISTANCE_MASK (BIT_ULL(TRAWL_HIT_TERM_SHIFT) - 1)
@@ -277,6 +278,10 @@ int trawl_search_terms(struct trawl_search *search, const u8 *text, size_t len, 
 	search->lo = lo;
 	search->floor = 0;
 	search->verdict = 0;
+	/* Vectors are as quick as a glance, where the text fills one. */
+	if ((search->isa->width == 8 || len < 64) &&
+	    trawl_misses_at_a_glance(search->set, text, len))
+		return 0;
 	search->in_order = !first->filter && !first->next && !first->automata->next &&
 			   !first->automata->unordered;
 

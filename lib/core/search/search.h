@@ -101,12 +101,18 @@ void trawl_report_exact(struct trawl_search *search, size_t from, const u8 *offs
 /* For filters: term @id may end at @end, which may be outside the text. */
 void trawl_confirm(struct trawl_search *search, size_t end, u32 id);
 
+/* The most that the running filter may have spent by the window at @next. */
+static inline u64 trawl_filter_budget(const struct trawl_search *search, size_t next)
+{
+	return (next * search->rate >> TRAWL_RATE_BITS) + search->slack;
+}
+
 /* For filters, having done the windows before @next: are no more hits wanted, or is it too slow? */
 static inline bool trawl_filter_should_stop(const struct trawl_filter *filter,
 					    const struct trawl_search *search, size_t next)
 {
 	return next + filter->min_tail > search->hi ||
-	       search->spent > (next * search->rate >> TRAWL_RATE_BITS) + search->slack;
+	       search->spent > trawl_filter_budget(search, next);
 }
 
 #endif

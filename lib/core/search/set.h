@@ -11,6 +11,7 @@
 
 struct trawl_byte_table;
 struct trawl_entries;
+struct trawl_glance;
 struct trawl_isa_ops;
 struct trawl_search;
 struct trawl_window;
@@ -136,6 +137,7 @@ struct trawl_expressions {
 struct trawl_set {
 	const struct trawl_expressions *expressions; /* NULL if there are none */
 	struct trawl_part *parts;
+	const struct trawl_glance *glance; /* at its terms, or NULL */
 	const struct trawl_isa_ops *isa; /* the one it was planned for */
 	struct trawl_terms terms;
 	const struct trawl_entries *entries; /* NULL if it has no domains */
