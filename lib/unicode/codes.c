@@ -206,7 +206,7 @@ struct trawl_codes *trawl_codes_build(const struct trawl_charsets *charsets, con
 	struct trawl_codes *codes;
 	u32 count;
 
-	if (cut(&s, used))
+	if (cut(&s, used) || !s.kind)
 		return NULL;
 	for (u32 number = 1; number < charsets->count; number++)
 		if (used[number] && !split(&s, number))

@@ -92,6 +92,7 @@ static int read_rows(struct reader *r)
 }
 
 /* These recurse no deeper than three times TRAWL_MAX_NESTING. */
+/* NOLINTBEGIN(misc-no-recursion) */
 static void put_row(struct reader *r, const struct trawl_node *node)
 {
 	if (node->kind == TRAWL_NODE_CLASS)
@@ -144,6 +145,7 @@ static bool fits_between_bytes(const struct trawl_tree *tree, const struct trawl
 	}
 	return node->kind == TRAWL_NODE_CHOICE ? any : all;
 }
+/* NOLINTEND(misc-no-recursion) */
 
 static int read_expression(struct reader *r)
 {

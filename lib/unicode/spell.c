@@ -173,11 +173,11 @@ static int shelve(struct trawl_speller *s, u32 number, struct trawl_pattern *pat
 {
 	const struct trawl_script *script = &s->scripts->script[number];
 
-	if (!s->builder->err && s->len > s->shelf_left) {
+	if (!s->builder->err && (!s->shelf || s->len > s->shelf_left)) {
 		s->shelf_left = max_t(size_t, s->len, SHELF_BYTES);
 		s->shelf = trawl_scratch(s->builder, s->shelf_left, 1);
 	}
-	if (s->builder->err)
+	if (s->builder->err || !s->shelf || !s->text)
 		return s->builder->err;
 	*pattern = (struct trawl_pattern){ memcpy(s->shelf, s->text, s->len), s->len, script->flags,
 					   script->errors };

@@ -35,6 +35,8 @@ selects() {
 	selects 'Ёж\nи\nЕЛЬ\nель' -o -i -E -e '[а-яё]+'
 	selects 'Ёж\nЕЛ\nел' -o -e '[^ ][^ ]'
 	selects 'ЕЛЬ\nель' -o -i -k 1 -e эль
+	printf '東%.0s' {1..4000} >text
+	same "$(trawl grep -u -o -e '.{4000}' text)" "$(cat text)"
 }
 
 @test "pcap takes what can be spelt in bytes" {

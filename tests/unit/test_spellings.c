@@ -15,6 +15,7 @@ static const char *const letters[] = { "a",  "k",  "K",	 KELVIN,     "s",	    "�
 				       "Σ",  "東", "京", "𐐀",	     "𐐨",	    "😀", " ",
 				       "\n", "_",  "7",	 "\xc2\xa0", "\xe2\x80\xa8" };
 
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static void write_expression(u64 *random, FILE *out, u32 depth)
 {
 	static const char *const atoms[] = {

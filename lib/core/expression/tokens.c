@@ -22,12 +22,15 @@ static bool skip_past(struct trawl_cursor *in, u8 byte)
 	return found;
 }
 
-/* The characters beyond ASCII that (?x) ignores. */
-static bool take_wide_space(struct trawl_cursor *in)
+/* The bytes of any character beyond ASCII that (?x) ignores, or 0. */
+static size_t wide_space(const struct trawl_cursor *in)
 {
-	return in->characters && (take_text(in, "\xc2\x85") || take_text(in, "\xe2\x80\x8e") ||
-				  take_text(in, "\xe2\x80\x8f") || take_text(in, "\xe2\x80\xa8") ||
-				  take_text(in, "\xe2\x80\xa9"));
+	struct trawl_cursor ahead = *in;
+	int next = in->characters && in->at < in->len ? trawl_read_plain(&ahead) : 0;
+
+	if (next == 0x85 || next == 0x200e || next == 0x200f || next == 0x2028 || next == 0x2029)
+		return ahead.at - in->at;
+	return 0;
 }
 
 int trawl_skip_ignored(struct trawl_lexer *lexer)
@@ -47,8 +50,8 @@ int trawl_skip_ignored(struct trawl_lexer *lexer)
 			lexer->quoting = true;
 		else if (spaced && (byte == ' ' || (byte >= '\t' && byte <= '\r') || byte == 0x85))
 			in->at++;
-		else if (spaced && take_wide_space(in))
-			continue;
+		else if (spaced && wide_space(in))
+			in->at += wide_space(in);
 		else if (spaced && byte == '#')
 			skip_past(in, '\n');
 		else if (byte != '(' || !take_text(in, "(?#"))
