@@ -55,6 +55,8 @@ random_trials() {
 				-A0 -A1 -B1 -B3 -C1 -2 -m0 -m1 -m2 --color=always --no-group-separator
 			arguments+=("$picked")
 		done
+		# GNU grep 3.8 takes the newline into a match that has both of these.
+		[[ ${arguments[*]} != *-x* ]] || arguments=("${arguments[@]/#-w/-x}")
 		pick "$@" && arguments+=(-- "$picked")
 		for ((count = RANDOM % 3; count; count--)); do
 			pick "$@" && arguments[-1]+=$'\n'$picked
@@ -75,7 +77,7 @@ trials() {
 }
 
 @test "random options on regular expressions" {
-	trials -E ab c 'ab|b' 'a+' '^a' 'b$' 'a.*b' '[ab]+c?' 'a b|b' '(ab)*' '^$' '\bb' 'a[^b]' 'b.a' '[a-c]{2}'
+	trials -E ab c 'ab|b' 'a+' '^a' 'b$' 'a.*b' '[ab]+c?' 'a b|b' '(ab)*' '^$' '$' '\bb' 'a[^b]' 'b.a' '[a-c]{2}'
 }
 
 @test "context and numbers hold across reads, and around lines longer than the buffer" {
@@ -107,6 +109,16 @@ trials() {
 	agree -Pz 'b$'
 }
 
+@test "-x with a long list" {
+	{ seq 0 7 3000 && seq -f 'A line of some length, %g' 0 7 3000; } >list
+	{ seq 2000 && echo && seq -f 'a LINE of some length, %g' 1000 && seq -f 'A line of some length, %g' 1000; } >in
+	printf '%1100000s\n77' 7 >>in
+	for options in -xn -xic -xvc -xob '-xi --color=always -A1' '-xF -v -B1 -o'; do
+		agree $options -f list in
+		agree $options -f list -e '' in
+	done
+}
+
 @test "the empty pattern, and lists as grep reads them" {
 	printf '%s\n' 'a b' '' '# c' 'a  b' - >in
 	printf '%s\n' '# c' '' >list
@@ -114,6 +126,10 @@ trials() {
 		agree $options '' in
 		agree $options -e '' -e a in
 		diff <(trawl grep -F --format lines $options -f list in) <(grep -F $options -f list in)
+	done
+	echo ba- >>in
+	for pattern in '^$|a-' '^' '$' 'x*' '^x*$'; do
+		agree -wnE "$pattern" in
 	done
 	same "$(trawl grep -c -f list in)" 0
 	refused "pattern 2 '^a[', offset 2" trawl grep -P -e a -e '' -e '^a['

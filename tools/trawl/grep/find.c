@@ -4,6 +4,8 @@
  * the text around it, with the same end, so the finder's ends name every line that
  * can match. Where a match leaves a doubt, its line is searched again alone.
  */
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "matcher.h"
@@ -26,6 +28,13 @@ struct search {
 	unsigned int wasted;
 	bool is_stopped;
 };
+
+static size_t start_of_line(const struct search *s, size_t at)
+{
+	const char *before = memrchr(s->text + s->judged, settings.line_end, at - s->judged);
+
+	return before ? (size_t)(before + 1 - s->text) : s->judged;
+}
 
 static size_t end_of_line(const struct search *s, size_t at)
 {
@@ -63,7 +72,6 @@ static int on_match(const struct trawl_match *match, void *context)
 	const struct traits *traits = &s->matcher->traits;
 	size_t start = s->from + match->start, end = s->from + match->end, line;
 	bool is_wasteful = traits->varies && ++s->wasted > MOST_WASTED, starts_well;
-	const char *before;
 
 	if (end < s->judged || end == s->to)
 		return is_wasteful && end < s->to;
@@ -73,11 +81,48 @@ static int on_match(const struct trawl_match *match, void *context)
 	if (!traits->varies && !traits->hides && !starts_well)
 		return 0;
 
-	before = memrchr(s->text + s->judged, settings.line_end, end - s->judged);
-	line = before ? (size_t)(before + 1 - s->text) : s->judged;
+	line = start_of_line(s, end);
 	if (judge(s, line, end, starts_well && start >= line && !may_be_in_word(s, start, end)))
 		s->wasted = 0;
 	return s->is_stopped || is_wasteful;
+}
+
+/* Returns false to stop. */
+static bool hand_over_known(struct search *s)
+{
+	struct known_matches *known = &s->matcher->known;
+	bool goes_on = !known->line || s->fn(known->line - s->text, s->judged, s->context);
+
+	known->line = NULL;
+	known->count = 0;
+	return goes_on;
+}
+
+/* The chooser's matches are all sure. A line waits until the last of them is known. */
+static int on_chosen_match(const struct trawl_match *match, void *context)
+{
+	struct search *s = context;
+	struct known_matches *known = &s->matcher->known;
+	size_t line;
+
+	if (match->start >= s->judged) {
+		if (!hand_over_known(s))
+			return 1;
+		known->line = s->text + start_of_line(s, match->start);
+		s->judged = end_of_line(s, match->end) + 1;
+	}
+	if (known->count == known->room) {
+		void *larger = reallocarray(known->match, 2 * known->room + 16, sizeof(*match));
+
+		if (!larger)
+			return -ENOMEM;
+		known->match = larger;
+		known->room = 2 * known->room + 16;
+	}
+	line = known->line - s->text;
+	known->match[known->count++] = (struct trawl_match){ match->start - line,
+							     match->end - line };
+	return 0;
 }
 
 void find_lines(struct matcher *m, const char *text, size_t len, matching_line_fn fn, void *context)
@@ -86,6 +131,11 @@ void find_lines(struct matcher *m, const char *text, size_t len, matching_line_f
 	size_t window = m->takes_single_lines ? 0 : len;
 	int verdict;
 
+	if (m->finder_chooses) {
+		if (!note_failure(m, trawl_scan(m->finder.set, text, len, on_chosen_match, &s)))
+			hand_over_known(&s);
+		return;
+	}
 	while (s.judged < len && !s.is_stopped && !m->failed) {
 		if (!window) {
 			if (!judge(&s, s.judged, s.judged, false) && !m->takes_single_lines)

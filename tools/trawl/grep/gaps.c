@@ -57,17 +57,12 @@ static bool is_gap(struct search *s, uint64_t place)
 	       is_gap_among_characters(s, place);
 }
 
-static int stop_at_gap(const struct trawl_match *match, void *search)
-{
-	return is_gap(search, match->end);
-}
-
 bool has_empty_word(struct matcher *m, const struct line *line)
 {
 	struct search s = { m, line };
 
-	for (uint64_t place = 0; m->traits.has_empty && place <= line->len; place++)
+	for (uint64_t place = 1; m->empty.within && place < line->len; place++)
 		if (is_gap(&s, place))
 			return true;
-	return m->is_nullable && scan_line(m, &m->finder, line, stop_at_gap, &s);
+	return (m->empty.at_start && is_gap(&s, 0)) || (m->empty.at_end && is_gap(&s, line->len));
 }

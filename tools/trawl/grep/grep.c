@@ -225,10 +225,8 @@ static int search(struct grep *g, struct options *options)
 	bool to_terminal = isatty(STDOUT_FILENO);
 
 	reconcile(g, options);
-	if (make_matcher(&g->matcher, options))
-		return STATUS_ERROR;
-	if (g->shows_lines && (options->only_matching || options->color) &&
-	    make_chooser(&g->matcher))
+	if (make_matcher(&g->matcher, options,
+			 g->shows_lines && (options->only_matching || options->color)))
 		return STATUS_ERROR;
 	if (is_futile(g))
 		return STATUS_NO_MATCH;

@@ -8,6 +8,9 @@
 #include "matcher.h"
 #include "settings.h"
 
+/* Fewer are filtered faster than lines can be looked up. */
+#define MANY_LINES 64
+
 int stop_at_once(const struct trawl_match *match, void *context)
 {
 	return 1;
@@ -91,7 +94,13 @@ static int make_searcher(struct matcher *m, struct searcher *searcher, uint32_t 
 	return m->failed ? STATUS_ERROR : 0;
 }
 
-int make_chooser(struct matcher *m)
+static void free_searcher(struct searcher *searcher)
+{
+	trawl_stream_close(searcher->stream);
+	trawl_free(searcher->set);
+}
+
+static int make_chooser(struct matcher *m)
 {
 	uint32_t borders = settings.whole_lines ? TRAWL_WHOLE_INPUT :
 						  settings.whole_words * TRAWL_WHOLE_WORDS;
@@ -104,43 +113,86 @@ static int stop_if_empty(const struct trawl_match *match, void *context)
 	return !match->end;
 }
 
-static bool is_empty_at_start(struct matcher *m, const char *text)
+static bool is_empty_before(const struct searcher *searcher, const char *text)
 {
-	struct line line = { text, .len = strlen(text) };
-
-	return scan_line(m, &m->finder, &line, stop_if_empty, NULL);
+	trawl_stream_scan(searcher->stream, text, strlen(text), stop_if_empty, NULL);
+	return trawl_stream_end(searcher->stream, stop_if_empty, NULL) > 0;
 }
 
-int make_matcher(struct matcher *m, const struct options *options)
+/* A longer match can hide an empty one, but not at the start of an input. */
+static int find_empty_matches(struct matcher *m)
+{
+	struct searcher mid_line = {};
+
+	if (!is_empty_before(&m->finder, ""))
+		return 0;
+	if (!make_searcher(m, &mid_line, TRAWL_NO_START | TRAWL_MID_LINE))
+		m->empty = (struct empty_matches){ is_empty_before(&m->finder, " "),
+						   is_empty_before(&mid_line, " "),
+						   is_empty_before(&mid_line, "") };
+	free_searcher(&mid_line);
+	return m->failed ? STATUS_ERROR : 0;
+}
+
+static bool suits_lineset(const struct matcher *m)
+{
+	const struct options *options = m->options;
+
+	return settings.whole_lines && !m->traits.is_special && m->count >= MANY_LINES &&
+	       are_written_by_hand(options) && !options->compile.engine &&
+	       !(options->flags & TRAWL_UTF8);
+}
+
+static int make_searchers(struct matcher *m, bool shows_matches)
+{
+	const struct traits *traits = &m->traits;
+
+	if (suits_lineset(m)) {
+		m->takes_single_lines = true;
+		return make_lineset(&m->lines, m->pattern, m->count,
+				    m->options->flags & TRAWL_ICASE);
+	}
+	if (shows_matches && make_chooser(m))
+		return STATUS_ERROR;
+	/* A simulation would only be slowed by matches that run on from line to line. */
+	m->takes_single_lines = traits->has_empty || traits->sees_edges ||
+				(traits->varies && traits->is_inexact);
+	m->finder_chooses = shows_matches && !traits->is_special && !traits->has_empty &&
+			    !settings.whole_lines;
+	if (m->finder_chooses) {
+		m->finder = m->chooser;
+		return 0;
+	}
+	if (make_searcher(m, &m->finder, traits->varies ? TRAWL_NO_START : 0))
+		return STATUS_ERROR;
+	if (traits->has_empty)
+		m->empty = (struct empty_matches){ true, true, true };
+	return settings.whole_words && !traits->has_empty ? find_empty_matches(m) : 0;
+}
+
+int make_matcher(struct matcher *m, const struct options *options, bool shows_matches)
 {
 	struct traits *traits = &m->traits;
 
 	m->options = options;
 	if (gather_patterns(&m->given, options) || take_patterns(m))
 		return STATUS_ERROR;
-	if (options->compile.problem)
-		traits->varies = traits->is_inexact = true;
-	if (make_searcher(m, &m->finder, traits->varies ? TRAWL_NO_START : 0))
+	if (options->compile.problem || options->compile.least_length)
+		traits->varies = traits->is_inexact = traits->is_special = true;
+	if (make_searchers(m, shows_matches))
 		return STATUS_ERROR;
 	warn_of_grep_habits(&m->given, options);
-	/* A simulation would only be slowed by matches that run on from line to line. */
-	m->takes_single_lines = traits->has_empty || traits->sees_edges ||
-				(traits->varies && traits->is_inexact);
-	m->is_nullable = is_empty_at_start(m, "") || is_empty_at_start(m, " ");
-	return m->failed ? STATUS_ERROR : 0;
-}
-
-static void free_searcher(struct searcher *searcher)
-{
-	trawl_stream_close(searcher->stream);
-	trawl_free(searcher->set);
+	return 0;
 }
 
 void free_matcher(struct matcher *m)
 {
-	free_searcher(&m->finder);
+	if (!m->finder_chooses)
+		free_searcher(&m->finder);
 	free_searcher(&m->chooser);
 	trawl_free(m->gauge);
+	free(m->lines.slot);
+	free(m->known.match);
 	free(m->prefixed);
 	free(m->pattern);
 	free_patterns(&m->given);
@@ -163,8 +215,8 @@ static int scan_text(struct matcher *m, const struct searcher *searcher, const c
 	return note_failure(m, trawl_stream_end(searcher->stream, fn, context));
 }
 
-int scan_line(struct matcher *m, const struct searcher *searcher, const struct line *line,
-	      trawl_match_fn fn, void *context)
+static int scan_line(struct matcher *m, const struct searcher *searcher, const struct line *line,
+		     trawl_match_fn fn, void *context)
 {
 	static char room[PIECE_SIZE];
 	struct piece piece = {};
@@ -190,11 +242,22 @@ static int scan_with_chooser(struct matcher *m, const struct line *line, trawl_m
 
 void for_each_match(struct matcher *m, const struct line *line, trawl_match_fn fn, void *context)
 {
-	scan_with_chooser(m, line, fn, context);
+	if (m->lines.slot) {
+		if (lineset_has(&m->lines, line->text, line->len))
+			fn(&(struct trawl_match){ 0, line->len }, context);
+	} else if (line->text && line->text == m->known.line) {
+		for (size_t i = 0; i < m->known.count; i++)
+			fn(&m->known.match[i], context);
+	} else {
+		scan_with_chooser(m, line, fn, context);
+	}
 }
 
 bool line_matches(struct matcher *m, const struct line *line)
 {
+	if (m->lines.slot)
+		return line->len ? lineset_has(&m->lines, line->text, line->len) :
+				   m->traits.has_empty;
 	if (!line->len || (!settings.whole_words && !settings.whole_lines))
 		return m->traits.has_empty || scan_line(m, &m->finder, line, stop_at_once, NULL);
 	if (!settings.whole_lines && has_empty_word(m, line))

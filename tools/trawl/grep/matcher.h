@@ -4,17 +4,33 @@
  * searches many lines in one call, and line ends are looked for only around its
  * matches. The chooser has TRAWL_LEFTMOST, and takes one line: it gives the matches
  * to show, and decides for -w and -x where the finder leaves a doubt.
+ *
+ * Plain strings need less. Where their matches are shown, the chooser is the finder
+ * too; and with -x, a long list of them is a table of lines.
  */
 #ifndef TRAWL_GREP_MATCHER_H
 #define TRAWL_GREP_MATCHER_H
 
 #include "../common/patterns.h"
 #include "line.h"
+#include "lineset.h"
 #include "traits.h"
 
 struct searcher {
 	struct trawl_set *set;
 	struct trawl_stream *stream; /* at its start */
+};
+
+/* The matches in one line, which need not be searched for again. */
+struct known_matches {
+	const char *line; /* NULL for none */
+	struct trawl_match *match;
+	size_t count, room;
+};
+
+/* Where in a line the patterns match the empty string, if no word is on either side. */
+struct empty_matches {
+	bool at_start, within, at_end;
 };
 
 struct matcher {
@@ -26,14 +42,16 @@ struct matcher {
 	struct traits traits;
 	struct searcher finder, chooser; /* the latter is compiled when it is first needed */
 	struct trawl_set *gauge; /* for gaps.c, likewise */
-	bool is_nullable; /* the finder may report empty matches */
+	struct lineset lines;
+	struct known_matches known;
+	bool finder_chooses;
+	struct empty_matches empty; /* known only with -w */
 	bool takes_single_lines;
 	bool failed; /* and it has said why */
 };
 
 /* Reads and compiles the patterns. The caller zeroes @m, and frees it in any case. */
-int make_matcher(struct matcher *m, const struct options *options);
-int make_chooser(struct matcher *m);
+int make_matcher(struct matcher *m, const struct options *options, bool shows_matches);
 void free_matcher(struct matcher *m);
 
 bool line_matches(struct matcher *m, const struct line *line);
@@ -53,10 +71,6 @@ int stop_at_once(const struct trawl_match *match, void *context);
 
 /* Returns @verdict. If that says that a scan failed, so does @m. */
 int note_failure(struct matcher *m, int verdict);
-
-/* Searches one line. Returns as trawl_scan() does. */
-int scan_line(struct matcher *m, const struct searcher *searcher, const struct line *line,
-	      trawl_match_fn fn, void *context);
 
 /* Whether -w finds an empty match in @line. The chooser reports none. */
 bool has_empty_word(struct matcher *m, const struct line *line);

@@ -57,6 +57,9 @@ void add_traits(struct traits *traits, const struct trawl_pattern *pattern, char
 	traits->is_inexact |= pattern->errors || (!is_literal && has_option(pattern, "="));
 	traits->hides |= traits->is_inexact || pattern->flags & TRAWL_DOMAIN ||
 			 (!is_literal && has_any(pattern, "|"));
+	traits->is_special |= traits->hides || pattern->len > TRAWL_MAX_LENGTH ||
+			      memchr(pattern->text, line_end, pattern->len) ||
+			      (!is_literal && has_any(pattern, "\\.[]{}()*+?^$@"));
 	if (!is_expression(pattern))
 		return;
 	traits->varies |= has_any(pattern, "*+?{(<>") || has_anchor(pattern) ||

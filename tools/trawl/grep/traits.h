@@ -14,6 +14,7 @@ struct traits {
 	bool varies; /* matches may have any length, or depend on what is around them */
 	bool hides; /* a pattern may have several matches with one end, of which one is reported */
 	bool is_inexact;
+	bool is_special; /* some pattern is more than a string that fits in a line */
 	bool sees_edges; /* a line among others may not match as it does alone */
 };
 
