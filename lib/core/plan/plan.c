@@ -2,8 +2,20 @@
 /*
  * The planner. A filter's step is set by its shortest term, and classes force a
  * coarser hash, so terms are sorted into bins by whether they have classes or
- * an anchor, and by the window that they can supply. Dynamic programming then cuts the row of
- * bins into the runs that cost least in all, and each run becomes a part.
+ * an anchor, and by the window that they can supply. The row of bins is then cut
+ * into the runs that cost least in all, and each run becomes a part.
+ *
+ * The list of Documentation/design.md fills five bins:
+ *
+ *	plain, 2	plain, 6	plain, 8	plain, 10	classes, 8
+ *	id		xmlrpc		wp-login	GET /admin	passw[o0]rd
+ *	[ probe ]	[ buckets ......................................... ]
+ *
+ * choose_runs() goes from left to right, and keeps the cheapest plan for the bins
+ * so far. For each new bin it tries every start of the last run: the price is
+ * that of the best plan before the start, plus that of the run, from cost.h. At
+ * "xmlrpc", one run that holds "id" too could test only two bytes, so a cut is
+ * cheaper. Each later bin costs less in the second run than in a pass of its own.
  */
 #include "../filter/qgram.h"
 #include "../search/glance.h"
