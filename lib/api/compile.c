@@ -5,8 +5,8 @@
 #include "../leftmost/borders.h"
 #include "../leftmost/leftmost.h"
 #include "../support/error.h"
-#include "../unicode/blend.h"
-#include "../unicode/route.h"
+#include "../blend/blend.h"
+#include "../blend/route.h"
 #include "engines.h"
 
 /* What a size of 0 stands for. */

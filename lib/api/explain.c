@@ -9,7 +9,7 @@
 #include "../core/filter/leaps.h"
 #include "../core/filter/qgram.h"
 #include "../core/regex/sweep.h"
-#include "../unicode/blend.h"
+#include "../blend/blend.h"
 #include "dot.h"
 #include "variants.h"
 

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * In a set with UTF-8 patterns, the rivals are the matches that are found in
- * narrow or wide text (unicode/route.h). Their search runs a little ahead of the
+ * narrow or wide text (blend/route.h). Their search runs a little ahead of the
  * search of bytes, and they wait here, so that all are offered in the order of their ends.
  */
 #ifndef TRAWL_LEFTMOST_RIVALS_H
 #define TRAWL_LEFTMOST_RIVALS_H
 
-#include "../unicode/blend.h"
+#include "../blend/blend.h"
 #include "borders.h"
 #include "choice.h"
 

@@ -3,7 +3,7 @@
  * Random sets of UTF-8 patterns, against brute force on characters. A text is
  * made as a row of letters, so the oracle decodes nothing and folds by its own table.
  */
-#include "../../lib/unicode/blend.h"
+#include "../../lib/blend/blend.h"
 #include "unit.h"
 
 #define LONGEST_TEXT 12000

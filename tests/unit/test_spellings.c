@@ -3,7 +3,7 @@
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 
-#include "../../lib/unicode/blend.h"
+#include "../../lib/blend/blend.h"
 #include "unit.h"
 
 #define KELVIN "\xe2\x84\xaa"

@@ -1,16 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <err.h>
+#include <math.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "contest.h"
-#include "peers.h"
 #include "timing.h"
 
 #define SAMPLE_BYTES 500000
 #define TRIAL_BYTES 4096
 #define HOPELESS_MB_PER_SECOND 4
+
+const struct entrant entrants[ENTRANTS] = {
+	{ "auto" },
+	{ "shiftor", "#c6dbef" },
+	{ "shiftor:skip", "#c6dbef" },
+	{ "shiftand", "#c6dbef" },
+	{ "kmp:sfc", "#d9d9d9" },
+	{ "ac-opt", "#fdd0a2" },
+	{ "acpic", "#fdd0a2" },
+	{ "bpac", "#fdd0a2" },
+	{ "bm", "#c7e9c0" },
+	{ "horspool", "#c7e9c0" },
+	{ "sunday", "#c7e9c0" },
+	{ "deadzone", "#c7e9c0" },
+	{ "set-horspool", "#dadaeb" },
+	{ "cw:opt", "#dadaeb" },
+	{ "sbdm", "#fcbba1" },
+	{ "sbom", "#fcbba1" },
+	{ "bndm", "#fcbba1" },
+	{ "wu-manber", "#fff3b0" },
+};
 
 static int compare_texts(const void *left, const void *right)
 {
@@ -85,6 +106,44 @@ void hold_contest(const char *const *engines, struct list list, const struct hay
 		speeds[engine_of[i]] = (double)haystack->len / runners[i].seconds / 1e6;
 		trawl_free(peers[i].compiled);
 	}
+}
+
+static double time_briefly(struct peer *peer)
+{
+	double least = INFINITY;
+
+	for (unsigned int i = 0; i < 2; i++) {
+		double began = seconds_now();
+
+		scan_trawl(peer);
+		least = fmin(least, seconds_now() - began);
+	}
+	return least;
+}
+
+const char *build_fastest_engine(struct peer *best, struct list list)
+{
+	const char *name = NULL;
+	double least = INFINITY;
+
+	for (const struct entrant *one = entrants + 1; one < entrants + ENTRANTS; one++) {
+		struct peer peer = { best->haystack };
+		double seconds = INFINITY;
+
+		if (build_engine(&peer, list, one->engine) && !is_hopeless(peer))
+			seconds = time_briefly(&peer);
+		if (seconds < least) {
+			trawl_free(best->compiled);
+			*best = peer;
+			least = seconds;
+			name = one->engine;
+		} else {
+			trawl_free(peer.compiled);
+		}
+	}
+	if (!name)
+		errx(2, "no engine takes the patterns");
+	return name;
 }
 
 struct haystack read_sample(const char *path)

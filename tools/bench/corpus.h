@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <trawl.h>
 
+#define COUNT(array) (sizeof(array) / sizeof(*(array)))
+
 struct piece {
 	const char *bytes;
 	size_t len;

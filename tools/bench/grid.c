@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * Races Trawl and Hyperscan on kinds of text by sizes of list, and races the
- * planner's choice with each engine and filter that it could have used alone.
+ * planner's choice with the fastest of the named engines.
  *
  * usage: grid DIRECTORY [KIND | SIZE]...   (make-grid fills the directory)
  */
@@ -11,8 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../lib/core/plan/compile.h"
-#include "peers.h"
+#include "contest.h"
 #include "timing.h"
 
 /* A few patterns say little, so those cells are geometric means over several draws. */
@@ -22,7 +21,7 @@
 enum {
 	TRAWL,
 	HYPERSCAN,
-	RIVAL, /* the fastest of the named engines and filters */
+	RIVAL, /* the fastest of the named engines */
 	TRAWL_AVX2,
 	PEERS
 };
@@ -30,21 +29,6 @@ enum {
 static const char *const kinds[] = { "english", "caseless", "short",   "russian",   "chinese",
 				     "source",	"binary",   "digests", "addresses", "dna" };
 static const char *const sizes[] = { "1", "8", "60", "500", "3000", "10000" };
-
-static const struct rival {
-	const char *name;
-	enum trawl_engine engine;
-	u32 filters;
-	size_t most_patterns;
-} rivals[] = {
-	{ "acpic", TRAWL_ENGINE_ACPIC, 0, SIZE_MAX },
-	{ "shiftor", TRAWL_ENGINE_SHIFTOR, 0, FEW_PATTERNS },
-	{ "probe", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_PROBE), FEW_PATTERNS },
-	{ "buckets", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_BUCKETS), 60 },
-	{ "qgram", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_QGRAM), SIZE_MAX },
-	{ "anchors", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_ANCHORS), SIZE_MAX },
-	{ "leaps", TRAWL_ENGINE_AUTO, BIT(TRAWL_FILTER_LEAPS), SIZE_MAX },
-};
 
 struct cell {
 	double speed[PEERS]; /* in MB/s */
@@ -57,60 +41,12 @@ struct summary {
 	unsigned int cells;
 };
 
-static double time_briefly(struct peer *peer)
-{
-	double least = INFINITY;
-
-	for (unsigned int i = 0; i < 3; i++) {
-		double began = seconds_now();
-
-		scan_trawl(peer);
-		least = fmin(least, seconds_now() - began);
-	}
-	return least;
-}
-
-/* Leaves the fastest rival in @best, and returns its name. */
-static const char *build_best_rival(struct peer *best, struct list list,
-				    const struct trawl_isa_ops *isa)
-{
-	const char *name = NULL;
-	double least = INFINITY;
-
-	for (const struct rival *rival = rivals; rival < rivals + ARRAY_SIZE(rivals); rival++) {
-		struct trawl_request request = { trawl_user_limits(TRAWL_DEFAULT_MEMORY), isa,
-						 rival->engine, .filters = rival->filters,
-						 .force_filter = true };
-		struct peer peer = { best->haystack };
-		struct trawl_failure failure;
-		struct trawl_set *set;
-		double seconds;
-
-		if (list.count > rival->most_patterns ||
-		    trawl_set_compile(&request, list.pattern, list.count, &set, &failure))
-			continue;
-		peer.compiled = set;
-		seconds = rival->filters && !set->parts->filter ? INFINITY : time_briefly(&peer);
-		if (seconds < least) {
-			least = seconds;
-			name = rival->name;
-			set = best->compiled;
-			*best = peer;
-		}
-		trawl_free(set);
-	}
-	if (!name)
-		errx(2, "no engine takes the patterns");
-	return name;
-}
-
 static struct cell race_once(const char *kind, struct list list, const struct haystack *text)
 {
 	struct runner runners[PEERS];
 	struct peer peers[PEERS];
-	const struct trawl_set *set;
 	struct cell cell;
-	size_t count;
+	size_t count = __builtin_cpu_supports("avx512bw") ? PEERS : TRAWL_AVX2;
 
 	for (size_t i = 0; i < PEERS; i++) {
 		peers[i] = (struct peer){ text };
@@ -118,11 +54,9 @@ static struct cell race_once(const char *kind, struct list list, const struct ha
 					      &peers[i] };
 	}
 	build_trawl(&peers[TRAWL], list, TRAWL_ISA_BEST);
-	set = peers[TRAWL].compiled;
-	count = strcmp(set->isa->name, "avx512") ? TRAWL_AVX2 : PEERS;
 	if (count == PEERS)
 		build_trawl(&peers[TRAWL_AVX2], list, TRAWL_ISA_AVX2);
-	cell.rival = build_best_rival(&peers[RIVAL], list, set->isa);
+	cell.rival = build_fastest_engine(&peers[RIVAL], list);
 	if (!build_hyperscan(&peers[HYPERSCAN], list))
 		exit(2);
 
@@ -216,10 +150,10 @@ static void race_kind(const char *kind, char **words, struct summary *over)
 	text = read_haystack(path, false);
 	snprintf(path, sizeof(path), "%s.list", kind);
 	all = read_patterns(path, NULL, strcmp(kind, "caseless") ? 0 : TRAWL_ICASE, 0);
-	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+	for (size_t i = 0; i < COUNT(sizes); i++) {
 		struct cell cell;
 
-		if (!is_wanted(sizes[i], sizes, ARRAY_SIZE(sizes), words))
+		if (!is_wanted(sizes[i], sizes, COUNT(sizes), words))
 			continue;
 		cell = race_cell(kind, all, strtoul(sizes[i], NULL, 10), &text);
 		report(kind, sizes[i], &cell, over);
@@ -233,17 +167,16 @@ int main(int argc, char **argv)
 	if (argc < 2 || chdir(argv[1]))
 		errx(2, "usage: grid DIRECTORY [KIND | SIZE]...");
 	for (char **word = argv + 2; *word; word++)
-		if (!is_among(*word, kinds, ARRAY_SIZE(kinds)) &&
-		    !is_among(*word, sizes, ARRAY_SIZE(sizes)))
+		if (!is_among(*word, kinds, COUNT(kinds)) && !is_among(*word, sizes, COUNT(sizes)))
 			errx(2, "the grid has no kind or size '%s'", *word);
-	puts("| Kind | Patterns | Trawl MB/s | Hyperscan MB/s | Ratio | Ratio, AVX2 | Best alone | `auto` over it |\n"
+	puts("| Kind | Patterns | Trawl MB/s | Hyperscan MB/s | Ratio | Ratio, AVX2 | Fastest named engine | `auto` over it |\n"
 	     "|---|--:|--:|--:|--:|--:|---|--:|");
-	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
-		if (is_wanted(kinds[i], kinds, ARRAY_SIZE(kinds), argv + 2))
+	for (size_t i = 0; i < COUNT(kinds); i++)
+		if (is_wanted(kinds[i], kinds, COUNT(kinds), argv + 2))
 			race_kind(kinds[i], argv + 2, over);
 	putchar('\n');
 	sum_up("Over Hyperscan", &over[HYPERSCAN]);
 	sum_up("With AVX2", &over[TRAWL_AVX2]);
-	sum_up("Over the best engine or filter alone", &over[RIVAL]);
+	sum_up("Over the fastest named engine", &over[RIVAL]);
 	return 0;
 }

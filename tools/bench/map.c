@@ -10,7 +10,6 @@
 #include "contest.h"
 #include "timing.h"
 
-#define COUNT(array) (sizeof(array) / sizeof(*(array)))
 #define CELL_WIDTH 104
 #define CELL_HEIGHT 50
 #define MARGIN 70
@@ -19,40 +18,16 @@ static const size_t lengths[] = { 2, 4, 8, 16, 32, 64, 256, 1024 };
 static const size_t counts[] = { 1, 10, 100, 1000, 10000 };
 #define PANEL_HEIGHT (MARGIN + COUNT(counts) * CELL_HEIGHT)
 
-/* The planner, and then the best few of each family. */
-static const struct {
-	const char *engine, *colour;
-} entrants[] = {
-	{ "auto" },
-	{ "shiftor", "#c6dbef" },
-	{ "shiftor:skip", "#c6dbef" },
-	{ "shiftand", "#c6dbef" },
-	{ "kmp:sfc", "#d9d9d9" },
-	{ "ac-opt", "#fdd0a2" },
-	{ "acpic", "#fdd0a2" },
-	{ "bpac", "#fdd0a2" },
-	{ "bm", "#c7e9c0" },
-	{ "horspool", "#c7e9c0" },
-	{ "sunday", "#c7e9c0" },
-	{ "deadzone", "#c7e9c0" },
-	{ "set-horspool", "#dadaeb" },
-	{ "cw:opt", "#dadaeb" },
-	{ "sbdm", "#fcbba1" },
-	{ "sbom", "#fcbba1" },
-	{ "bndm", "#fcbba1" },
-	{ "wu-manber", "#fff3b0" },
-};
-
 static void draw_cell(const struct haystack *text, struct list list, size_t x, size_t y)
 {
-	const char *engines[COUNT(entrants) + 1] = {};
-	double speeds[COUNT(entrants)];
+	const char *engines[ENTRANTS + 1] = {};
+	double speeds[ENTRANTS];
 	size_t best = 1;
 
-	for (size_t i = 0; i < COUNT(entrants); i++)
+	for (size_t i = 0; i < ENTRANTS; i++)
 		engines[i] = entrants[i].engine;
 	hold_contest(engines, list, text, speeds);
-	for (size_t i = 2; i < COUNT(entrants); i++)
+	for (size_t i = 2; i < ENTRANTS; i++)
 		best = speeds[i] > speeds[best] ? i : best;
 
 	printf("<g transform=\"translate(%zu %zu)\"><rect x=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>",

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "../approx/diagonals.h"
-#include "case.h"
+#include "../unicode/case.h"
 #include "wide.h"
 
 /* The characters that are decoded at a time, at least. */

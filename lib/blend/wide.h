@@ -10,7 +10,7 @@
 #define TRAWL_WIDE_H
 
 #include "queue.h"
-#include "script.h"
+#include "../unicode/script.h"
 
 struct trawl_wide_row {
 	u32 first; /* position */

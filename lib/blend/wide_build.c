@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "case.h"
+#include "../unicode/case.h"
 #include "wide.h"
 
 struct draft {

@@ -8,7 +8,7 @@
 #ifndef TRAWL_CODES_H
 #define TRAWL_CODES_H
 
-#include "charset.h"
+#include "../unicode/charset.h"
 
 #define TRAWL_FIRST_CODE 0x80
 #define TRAWL_INVALID_CODE 0xff

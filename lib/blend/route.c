@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "blend.h"
 #include "route.h"
-#include "spell.h"
+#include "../unicode/spell.h"
 
 /* Up to so many variants in all are quicker to filter in bytes than the text is to narrow. */
 #define FEW_VARIANTS 512
