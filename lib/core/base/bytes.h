@@ -146,4 +146,17 @@ static __always_inline u64 trawl_first_bytes(size_t len)
 	return len >= 8 ? U64_MAX : BIT_ULL(8 * len) - 1;
 }
 
+#define TRAWL_CACHE_LINE 64
+#define TRAWL_FETCH_DISTANCE 512
+
+/*
+ * For a loop that takes @step bytes at a time. A vector that straddles two cache lines
+ * is slow unless both are in the first level. Fetching beyond the text is harmless.
+ */
+static __always_inline void trawl_fetch_ahead(const u8 *text, size_t step)
+{
+	for (size_t line = 0; line < step; line += TRAWL_CACHE_LINE)
+		__builtin_prefetch(text + TRAWL_FETCH_DISTANCE + line);
+}
+
 #endif

@@ -78,6 +78,7 @@ static __always_inline size_t scan_with_lead(const struct trawl_filter *filter,
 		do {
 			/* The last vector steps back, so as to end where the text does. */
 			start = min_t(size_t, at, last);
+			trawl_fetch_ahead(text + start, VEC_BYTES);
 			hits = test_lead(tables, text + start, lead);
 			lanes = hit_lanes(hits);
 			at += VEC_BYTES;
@@ -124,6 +125,7 @@ static __always_inline size_t find_sketch(const struct trawl_buckets *buckets, c
 	for (; at + VEC_BYTES < stop; at += 2 * (size_t)VEC_BYTES) {
 		struct vec first = test_sketch(tables, text + at, tests, pitch);
 
+		trawl_fetch_ahead(text + at, 2 * (size_t)VEC_BYTES);
 		if (unlikely(hit_lanes(vec_or(first, test_sketch(tables, text + at + VEC_BYTES,
 								 tests, pitch)))))
 			return at + (hit_lanes(first) ? 0 : VEC_BYTES);

@@ -6,6 +6,8 @@
 #include "probe.h"
 
 #define BYTES_PER_ALARM (64 * VEC_BYTES)
+/* The lead is tested on this many bytes between branches. */
+#define LEAD_STEP (VEC_BYTES < 32 ? 2 * VEC_BYTES : 128)
 #define LONG_STRETCH 4096
 /* A guess at what an alarm costs: a wrong branch, and the other probes. */
 #define PROBING_CYCLES 40
@@ -66,11 +68,20 @@ static __always_inline size_t find_lead(const struct trawl_probes *probes, u32 c
 {
 	const struct trawl_probe *lead = probes->probe;
 
-	for (size_t pairs = min_t(size_t, stop, last - min_t(size_t, last, VEC_BYTES)); at < pairs;
-	     at += 2 * VEC_BYTES)
-		if (unlikely(vec_any_zero(lead_misses(lead, count, masked, text + at),
-					  lead_misses(lead, count, masked, text + at + VEC_BYTES))))
+	for (size_t steps = min_t(size_t, stop, last - min_t(size_t, last, LEAD_STEP - VEC_BYTES));
+	     at < steps; at += LEAD_STEP) {
+		u64 passed = 0;
+
+		if (VEC_BYTES > 8)
+			trawl_fetch_ahead(text + at, LEAD_STEP);
+#pragma GCC unroll 2
+		for (size_t i = 0; i < LEAD_STEP; i += 2 * VEC_BYTES)
+			passed |= vec_any_zero(lead_misses(lead, count, masked, text + at + i),
+					       lead_misses(lead, count, masked,
+							   text + at + i + VEC_BYTES));
+		if (unlikely(passed))
 			break;
+	}
 	for (; at < stop; at += VEC_BYTES) {
 		/* The last vector steps back, so as to end where the text does. */
 		size_t start = min_t(size_t, at, last);
@@ -154,6 +165,8 @@ static size_t scan_lanes(const struct trawl_filter *filter, struct trawl_search 
 		struct vec passes = count_passes(probes, window, vec_splat(0), 0, lead);
 		u64 lanes = vec_lanes_at_least(passes, lead - errors);
 
+		if (VEC_BYTES > 8)
+			trawl_fetch_ahead(window, VEC_BYTES);
 		if (likely(!lanes)) {
 			if (unlikely(++calm == 64)) {
 				lead -= lead > errors + 1;

@@ -30,7 +30,9 @@ static u64 cost_of(u64 chance, u64 cycles)
 /* Of something done once for each vector in which any lane has @chance. */
 static u64 cost_by_vector(u64 chance, u32 width, u64 cycles)
 {
-	return cost_of(min_t(u64, chance, div64_u64(TRAWL_CERTAIN, width)), cycles);
+	chance = min_t(u64, chance, TRAWL_CERTAIN);
+	/* Lanes that pass come in clusters, so however many there are, some vectors have none. */
+	return cost_of(div64_u64(chance << 16, 65536 + (chance * width >> 16)), cycles);
 }
 
 static u64 probe_cost(const struct trawl_probe *probe, u32 count, u32 width)
@@ -174,14 +176,15 @@ static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_
 			u32 lead)
 {
 	u32 sharing = DIV_ROUND_UP((u32)census->pieces, TRAWL_BUCKETS);
+	u32 eighths = max_t(u32, census->pieces, TRAWL_BUCKETS);
 	/* Terms in one bucket also accept each other's bytes, and mixtures of their halves. */
-	u32 blur = sharing > 1 ? sharing + sharing / 2 : 1;
+	u32 blur = min_t(u32, 2 * eighths - TRAWL_BUCKETS, eighths + eighths / 2);
 	u32 flank = min_t(u32, census->shortest_piece - lead, TRAWL_FLANK);
-	u64 chance = div64_u64(census->lead_chance[lead - 1], sharing), cost;
+	u64 chance = div64_u64(census->lead_chance[lead - 1] * TRAWL_BUCKETS, eighths), cost;
 	u32 width = pricing->request->isa->width;
 
 	for (u32 i = 0; i < lead; i++)
-		chance = min_t(u64, chance * blur, TRAWL_CERTAIN);
+		chance = min_t(u64, chance * blur / TRAWL_BUCKETS, TRAWL_CERTAIN);
 	chance = max_t(u64, chance, chance_of_any(pricing, lead, census->pieces) / 2);
 	if (width > 8)
 		cost = (2 + 4 * lead) * (u32)TRAWL_CYCLE / 2 / width +
@@ -190,8 +193,9 @@ static u64 buckets_cost(const struct trawl_pricing *pricing, const struct trawl_
 		cost = 5 * TRAWL_CYCLE / 4 + cost_of(chance, WRONG_BRANCH + 2 * TRAWL_COLUMNS);
 
 	while (flank--)
-		chance = trawl_and_weight(chance,
-					  min_t(u64, chance_of_any(pricing, 1, blur) >> 16, 65536));
+		chance = trawl_and_weight(
+			chance,
+			min_t(u64, chance_of_any(pricing, 1, blur) / TRAWL_BUCKETS >> 16, 65536));
 	return PART_COST + cost + cost_of(chance, WRONG_BRANCH + sharing * CONFIRMING);
 }
 
@@ -203,15 +207,17 @@ static u64 sketch_cost(const struct trawl_pricing *pricing, const struct trawl_c
 	/* The terms in a bucket, in eighths. Each lets through what the others have. */
 	u32 sharing = max_t(u32, (u32)census->pieces / parts, TRAWL_BUCKETS);
 	u32 span = min_t(u32, trawl_sketch_span(sketch), census->shortest_piece);
-	u64 chance = census->sketch_chance[index];
+	u64 chance = census->sketch_chance[index], cost;
 
 	for (u32 i = 1; i < sketch->tests; i++)
 		chance = min_t(u64,
 			       chance * (sharing - (sharing - TRAWL_BUCKETS) / 4) / TRAWL_BUCKETS,
 			       TRAWL_CERTAIN);
 	chance += chance_of_any(pricing, span, census->pieces);
-	return parts * (PART_COST + (1 + 2 * sketch->tests) * (u32)TRAWL_CYCLE / 2 / width +
+	cost = parts * (PART_COST + (1 + 2 * sketch->tests) * (u32)TRAWL_CYCLE / 2 / width +
 			cost_by_vector(div64_u64(chance, parts), width, 3 * WRONG_BRANCH));
+	/* If the sketches fail, each part still makes a pass of its own. */
+	return cost + cost * (parts - 1) / 4;
 }
 
 /* Of the looks, of the windows that they let by, and of those that are some term's. */

@@ -25,15 +25,16 @@ static void add_term(struct sample *s, const struct trawl_terms *terms,
 		     const struct trawl_term *term, u32 room)
 {
 	u64 bytes = 0;
+	u32 len = 0;
 
 	for (u32 at = 0; at < min_t(u32, term->len, BYTES_OF_A_TERM) && s->count < room; at++) {
 		u32 symbol = trawl_symbol_at(terms, term, at);
 
-		/* Any byte will do to stand for a class. */
-		bytes = bytes << 8 |
-			(symbol < TRAWL_SYMBOL_CLASS ? trawl_symbol_byte(symbol) : (u8)~symbol);
+		/* A class ends a run: that \d\d\d repeats says nothing of the text. */
+		len = symbol < TRAWL_SYMBOL_CLASS ? len + 1 : 0;
+		bytes = bytes << 8 | trawl_symbol_byte(symbol);
 		s->run[s->count].bytes = bytes;
-		s->run[s->count++].len = at + 1;
+		s->run[s->count++].len = len;
 	}
 }
 
