@@ -106,6 +106,8 @@ static size_t scan_anchors(const struct trawl_filter *filter, struct trawl_searc
 		     at < end && count < ENOUGH_MARKS; at += VEC_BYTES) {
 			u64 lanes = marks_at(search, anchors->mark, at);
 
+			if (VEC_BYTES > 8)
+				trawl_fetch_ahead(search->text + at, VEC_BYTES);
 #pragma GCC unroll 4
 			for (u32 i = 0; i < USUAL_MARKS; i++, lanes &= lanes - 1) {
 				marks[count] = at - base +
