@@ -59,6 +59,22 @@ static void a_match_spans_fragments_and_keeps_to_its_window(struct kunit *test)
 	}
 }
 
+/* A small first block is passed over at a glance, and a match may begin in it. */
+static void a_match_outlasts_a_glance(struct kunit *test)
+{
+	static const char text[] = "nothing here but a man, a mangle and a Mangosteen.";
+
+	for (u32 i = 0; i < ARRAY_SIZE(algorithms); i++) {
+		struct ts_config *conf = prepare(test, algorithms[i], "mangosteen", TS_IGNORECASE);
+
+		expect(test, conf, text, 0, 65535, 39);
+		expect(test, conf, text, 20, 49, 19);
+		expect(test, conf, text, 0, 48, NONE);
+		expect(test, conf, text, 40, 65535, NONE);
+		textsearch_destroy(conf);
+	}
+}
+
 static void the_window_does_not_depend_on_the_written_length(struct kunit *test)
 {
 	const struct trawl_pattern animals[] = { { "ox", 2 }, { "elephant", 8 } };
@@ -222,8 +238,11 @@ static void check_random_windows(struct kunit *test, struct ts_config *conf, str
 
 static void random_sets_agree_with_brute_force(struct kunit *test)
 {
-	for (u64 seed = 1; seed <= 60; seed++) {
-		struct sample *sample = make_sample(seed, &(struct sample_shape){ 12, 100, 700 });
+	const struct sample_shape any = { 12, 100, 700 };
+	const struct sample_shape words = { 12, 100, 700, true, .keywords = true };
+
+	for (u64 seed = 1; seed <= 100; seed++) {
+		struct sample *sample = make_sample(seed, seed <= 60 ? &any : &words);
 		struct ts_config *conf;
 
 		KUNIT_ASSERT_NOT_NULL(test, sample);
@@ -238,6 +257,7 @@ static void random_sets_agree_with_brute_force(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_match_spans_fragments_and_keeps_to_its_window),
+	KUNIT_CASE(a_match_outlasts_a_glance),
 	KUNIT_CASE(the_window_does_not_depend_on_the_written_length),
 	KUNIT_CASE(a_domain_looks_past_the_end_of_a_block),
 	KUNIT_CASE(an_expression_spans_fragments_and_sees_past_them),

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Every engine, filter and instruction set against brute force, on seeded random cases. */
+#include "../../lib/core/filter/buckets.h"
 #include "../../lib/core/search/seam.h"
 #include "../../lib/support/workspace.h"
 #include "unit.h"
+
+/* What a plan may have, in the bits after those of the kinds of filter. */
+#define HAS_GLANCE BIT(TRAWL_FILTER_NONE + 1)
+#define HAS_SPARE BIT(TRAWL_FILTER_NONE + 2)
+#define HAS_SKETCH BIT(TRAWL_FILTER_NONE + 3)
 
 struct trial {
 	const struct sample *sample;
@@ -58,6 +64,20 @@ static void check_in_pieces(struct trial *t)
 	expect_content(t, &checker, "in pieces");
 }
 
+static u32 kinds_in(const struct trawl_set *set)
+{
+	u32 kinds = set->glance ? HAS_GLANCE : 0;
+
+	for (const struct trawl_part *part = set->parts; part; part = part->next) {
+		u32 kind = part->filter ? part->filter->kind : TRAWL_FILTER_NONE;
+
+		kinds |= BIT(kind) | (part->spare ? HAS_SPARE : 0);
+		if (kind == TRAWL_FILTER_BUCKETS && ((struct trawl_buckets *)part->filter)->sketch)
+			kinds |= HAS_SKETCH;
+	}
+	return kinds;
+}
+
 /* Returns a bit for each kind of filter that was used. */
 static u32 check_request(const struct trawl_request *request, const struct sample *sample, u64 seed)
 {
@@ -65,7 +85,7 @@ static u32 check_request(const struct trawl_request *request, const struct sampl
 	struct trawl_failure failure;
 	struct trawl_set *set;
 	int err = trawl_set_compile(request, sample->patterns, sample->count, &set, &failure);
-	u32 kinds = 0;
+	u32 kinds;
 
 	/* Random pictures can be too much for Aho-Corasick; the callers see that most are not. */
 	if (request->engine >= TRAWL_ENGINE_ACPIC && (err == -ENOSPC || err == -E2BIG))
@@ -82,8 +102,7 @@ static u32 check_request(const struct trawl_request *request, const struct sampl
 		t.hit_room = sample->match_count < 2000 ? random_between(&t.random, 1, 2) : 64;
 		check_whole(&t, guarded(sample->text, sample->len, false));
 	}
-	for (const struct trawl_part *part = set->parts; part; part = part->next)
-		kinds |= BIT(part->filter ? part->filter->kind : TRAWL_FILTER_NONE);
+	kinds = kinds_in(set);
 	trawl_set_free(set);
 	return kinds;
 }
@@ -148,6 +167,18 @@ static void the_planner_agrees(void **state)
 				seeds(400), TRAWL_ALL_FILTERS) > seeds(100));
 	assert_true(check_seeds(request, &(struct sample_shape){ 20, 1500, 140000, true },
 				seeds(40), TRAWL_ALL_FILTERS) > seeds(10));
+}
+
+static void what_short_lists_get_agrees(void **state)
+{
+	struct trawl_request request = { trawl_user_limits(1 << 30), .filters = TRAWL_ALL_FILTERS };
+	struct sample_shape words = { 40, 24, 6000, true, .keywords = true };
+	struct sample_shape packets = { 4, 24, 150, true, .keywords = true };
+
+	assert_true(check_seeds(request, &packets, seeds(300), HAS_GLANCE) > seeds(60));
+	assert_true(check_seeds(request, &words, seeds(200), HAS_SPARE) > seeds(20));
+	if (trawl_isa_ops(TRAWL_ISA_BEST)->width > 8)
+		assert_true(check_seeds(request, &words, seeds(300), HAS_SKETCH) > seeds(15));
 }
 
 /* The filters for long lists pass over stretches that have no mark, or no byte of any term. */
@@ -229,6 +260,7 @@ int main(void)
 		cmocka_unit_test(each_engine_agrees),
 		cmocka_unit_test(each_filter_agrees),
 		cmocka_unit_test(the_planner_agrees),
+		cmocka_unit_test(what_short_lists_get_agrees),
 		cmocka_unit_test(foreign_stretches_hide_no_match),
 		cmocka_unit_test(the_kernels_providers_agree),
 		cmocka_unit_test(every_path_agrees_at_every_alignment),
