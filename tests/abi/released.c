@@ -68,6 +68,7 @@ KEEPS(TRAWL_A_SEARCHED == 22);
 KEEPS(TRAWL_A_DEAREST == 23);
 KEEPS(TRAWL_A_TEXT == 24);
 KEEPS(TRAWL_LABELLED == 0x20000);
+KEEPS(__builtin_types_compatible_p(__typeof__(trawl_cut_label), size_t(struct trawl_pattern *)));
 FIELD(trawl_hook, size, 0, 8);
 FIELD(trawl_hook, name, 8, 8);
 FIELD(trawl_hook, set, 16, 8);

@@ -55,7 +55,7 @@ load common
 	done
 	sed s/art/cart/ "$saved" >changed
 	refused "line 7: the checksum is wrong" trawl set restore changed
-	sed '1s/1/2/' "$saved" >later
+	sed '1s/1/99/' "$saved" >later
 	refused "needs a later trawl" trawl set restore later
 	cat "$saved" "$saved" >twice
 	refused "line 8: there is more" trawl set restore twice

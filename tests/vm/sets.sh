@@ -148,6 +148,20 @@ test_the_first_save_format_still_opens() {
 	expect_counts 2 1
 }
 
+test_the_first_saved_rules_still_load() {
+	trawl set restore tests/data/format-1.sets
+	for iptables in iptables-nft iptables-legacy; do
+		"$iptables-restore" <tests/data/revision-0.rules
+		same "$("$iptables-save" -t raw | grep '^-A')" "$(grep '^-A' tests/data/revision-0.rules)"
+		send 'X B%' k42z k4 Mongo
+		send -m dns www.art.test
+		send -t -m sni art.test
+		send -t -s 5000 -m host art.test
+		expect_counts 2 1 6 1 1 2 1 1
+		no_rules
+	done
+}
+
 test_a_million_patterns_load_and_two_million_and_one_do_not() {
 	! is_debug_kernel || skip "too slow under KASAN"
 	seq -f 'p%07g;' 0 999999 | trawl set load fruit -F -f -
