@@ -25,7 +25,7 @@ struct trawl_arc {
 	u32 from, to;
 	u32 kind, cost; /* the errors that it stands for */
 	struct trawl_class bytes;
-	u32 contexts; /* in which an assertion holds */
+	u64 contexts; /* in which an assertion holds; this wide, so that arcs have no padding */
 };
 
 struct trawl_nfa {

@@ -238,11 +238,12 @@ int trawl_leftmost_scan(const struct trawl_set *set, const u8 *text, size_t len,
 {
 	struct trawl_match few[FEW_MATCHES] __uninitialized;
 	struct trawl_leftmost l = { set, fn, context, trawl_choice_in(few, FEW_MATCHES) };
+	size_t bytes = set->machine || set->expressions ? state_bytes(set) : 0;
 	void *state = NULL;
 	int verdict;
 
-	if (set->machine || set->expressions) {
-		state = set->machine ? calloc(1, state_bytes(set)) : malloc(state_bytes(set));
+	if (bytes) {
+		state = set->machine ? calloc(1, bytes) : malloc(bytes);
 		if (!state)
 			return -ENOMEM;
 	}

@@ -78,11 +78,12 @@ static const struct magic *peek_packer(FILE *file)
 	int byte;
 
 	while (magic->name) {
-		if (!agrees(magic, head, len))
-			magic++;
-		else if (len >= magic->len)
+		bool may_be = agrees(magic, head, len);
+
+		if (may_be && len >= magic->len)
 			break;
-		else if ((byte = getc(file)) != EOF)
+		byte = may_be ? getc(file) : EOF;
+		if (byte != EOF)
 			head[len++] = byte;
 		else
 			magic++;

@@ -2,8 +2,6 @@
 #include "../../lib/core/expression/graph.h"
 #include "expressions.h"
 
-#define PICK(random, array) ((array)[random_below(random, ARRAY_SIZE(array))])
-
 static void add_repeat(u64 *random, char *text, bool may_be_long)
 {
 	static const char *const repeats[] = { "*",    "+",  "?",  "{2}", "{0,3}", "{1,2}",
@@ -11,8 +9,8 @@ static void add_repeat(u64 *random, char *text, bool may_be_long)
 	static const char *const long_repeats[] = { "{0,40}", "{0,9}",	 "{2,20}", "{30,70}",
 						    "{17}",   "{0,270}", "{66,}" };
 
-	strcat(text, may_be_long && one_in(random, 6) ? PICK(random, long_repeats) :
-							PICK(random, repeats));
+	add_to_expression(text, may_be_long && one_in(random, 6) ? PICK(random, long_repeats) :
+								   PICK(random, repeats));
 }
 
 void random_expression(u64 *random, char text[EXPRESSION_ROOM])
@@ -32,23 +30,23 @@ void random_expression(u64 *random, char text[EXPRESSION_ROOM])
 		u32 choice = i < tokens ? random_below(random, 20) : 0;
 
 		if (choice < 3 && depth) {
-			strcat(text, ")");
+			add_to_expression(text, ")");
 			depth--;
 			if (one_in(random, 2))
 				add_repeat(random, text, false);
 		} else if (choice >= 3 && choice < 5 && depth < 3) {
-			strcat(text, PICK(random, openings));
+			add_to_expression(text, PICK(random, openings));
 			depth++;
 		} else if (choice == 5 || (choice == 6 && depth)) {
-			strcat(text, "|");
+			add_to_expression(text, "|");
 		} else if (choice == 7 || choice == 8) {
-			strcat(text, PICK(random, assertions));
+			add_to_expression(text, PICK(random, assertions));
 		} else if (choice == 10 && !depth) {
-			strcat(text, one_in(random, 3) ? "[\\s\\S]+" : "(?s:.)*");
+			add_to_expression(text, one_in(random, 3) ? "[\\s\\S]+" : "(?s:.)*");
 		} else if (choice == 9 && i) {
-			strcat(text, PICK(random, modes));
+			add_to_expression(text, PICK(random, modes));
 		} else {
-			strcat(text, PICK(random, atoms));
+			add_to_expression(text, PICK(random, atoms));
 			if (one_in(random, 3))
 				add_repeat(random, text, depth < 2);
 		}

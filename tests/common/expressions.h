@@ -7,6 +7,14 @@
 
 #define EXPRESSION_ROOM 512
 
+static inline void add_to_expression(char text[EXPRESSION_ROOM], const char *more)
+{
+	size_t len = strlen(text), bytes = strlen(more) + 1;
+
+	if (len + bytes <= EXPRESSION_ROOM)
+		memcpy(text + len, more, bytes);
+}
+
 /* Writes one that -E, -P and PCRE2 all take, and ends it with a NUL. */
 void random_expression(u64 *random, char text[EXPRESSION_ROOM]);
 

@@ -14,6 +14,8 @@ static inline u32 random_below(u64 *state, u32 limit)
 	return (mixed >> 32) * limit >> 32;
 }
 
+#define PICK(state, array) ((array)[random_below(state, ARRAY_SIZE(array))])
+
 static inline u32 random_between(u64 *state, u32 least, u32 most)
 {
 	return least + random_below(state, most - least + 1);

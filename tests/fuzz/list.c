@@ -51,7 +51,7 @@ static int on_name(const struct trawl_match *match, void *context)
 /* The list's own texts are the names most likely to be covered. */
 static void judge_names(struct reading *r)
 {
-	static struct trawl_workspace workspace;
+	struct trawl_workspace workspace;
 	struct trawl_search *search;
 	struct trawl_set *set;
 

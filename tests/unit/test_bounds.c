@@ -158,7 +158,7 @@ static char *name_of_length(char *out, u32 len, const char *tail)
 	label(out, 'x', len);
 	for (u32 at = 60; at + 1 < len; at += 61)
 		out[at] = '.';
-	strcpy(out + len - strlen(tail), tail);
+	memcpy(out + len - strlen(tail), tail, strlen(tail) + 1);
 	return out;
 }
 
@@ -279,7 +279,7 @@ static size_t put_scrap(u64 *random, u8 *out, const char *entry)
 
 	switch (random_below(random, 12)) {
 	case 0:
-		memcpy(out, "\0\1\0\0\0\0\0", 7);
+		memcpy(out, (const u8[7]){ 0, 1 }, 7);
 		out[7] = random_below(random, 2);
 		return 8;
 	case 1:

@@ -127,7 +127,7 @@ static void note_term(const struct sample *sample, const struct sample_term *ter
 
 static void plain_patterns_with_every_engine(void **state)
 {
-	size_t engines = 0;
+	size_t engines = 1;
 
 	while (trawl_engine(engines))
 		engines++;

@@ -3,12 +3,12 @@
  * TRAWL_LEFTMOST with TRAWL_UTF8. Patterns and text are made in ASCII, where the answers
  * are held to brute force elsewhere. With wider characters in their place, the same must match.
  */
+#include "../common/expressions.h"
 #include "unit.h"
 
 #define LONGEST_TEXT 40000
 #define MOST_PATTERNS 4
 #define PATTERN_ROOM 256
-#define PICK(random, array) ((array)[random_below(random, ARRAY_SIZE(array))])
 
 static struct trawl_match wanted[LONGEST_TEXT];
 static size_t wanted_count, offset[LONGEST_TEXT + 1];
@@ -50,11 +50,11 @@ static struct trawl_pattern random_pattern(u64 *random, char *text, bool may_be_
 	*text = 0;
 	for (u32 rows = random_between(random, 1, 2); rows; rows--) {
 		for (u32 left = random_between(random, 1, 3) + 2 * has_errors; left; left--) {
-			strcat(text, PICK(random, atoms));
+			add_to_expression(text, PICK(random, atoms));
 			if (varies && (!has_errors || left > 2) && one_in(random, 2))
-				strcat(text, PICK(random, repeats));
+				add_to_expression(text, PICK(random, repeats));
 		}
-		strcat(text, rows > 1 ? "|" : "");
+		add_to_expression(text, rows > 1 ? "|" : "");
 	}
 	return (struct trawl_pattern){ text, strlen(text), flags, has_errors };
 }
@@ -70,7 +70,7 @@ static void run_trial(u64 seed)
 {
 	static const u32 borders[] = { 0, 0, TRAWL_WHOLE_WORDS };
 	static char text[LONGEST_TEXT + 1], wide_text[3 * LONGEST_TEXT + 1];
-	char written[2][MOST_PATTERNS][PATTERN_ROOM];
+	char written[2][MOST_PATTERNS][EXPRESSION_ROOM];
 	struct trawl_pattern ascii[MOST_PATTERNS], wide[MOST_PATTERNS];
 	u64 random = seed;
 	u32 count = random_between(&random, 1, MOST_PATTERNS);

@@ -114,7 +114,7 @@ static void write_soup(u64 *random, char *text)
 
 	*text = 0;
 	for (u32 count = random_between(random, 1, 8); count; count--)
-		strcat(text, scraps[random_below(random, ARRAY_SIZE(scraps))]);
+		add_to_expression(text, PICK(random, scraps));
 }
 
 /* Whatever both take must mean the same, and whatever only PCRE2 takes is refused by name. */
@@ -123,7 +123,7 @@ static void the_corners_of_the_syntax_are_pcre2s(void **state)
 	size_t agreed = 0;
 
 	for (u64 seed = 1; seed <= seeds(20000); seed++) {
-		char written[128];
+		char written[EXPRESSION_ROOM];
 		struct trawl_pattern pattern = { written, 0, TRAWL_PCRE };
 		struct trawl_error error;
 		struct trawl_set *set;

@@ -7,7 +7,6 @@
 #include "unit.h"
 
 #define KELVIN "\xe2\x84\xaa"
-#define PICK(random, list) (list)[random_below(random, ARRAY_SIZE(list))]
 #define NO_MATCH U32_MAX
 
 static const char *const letters[] = { "a",  "k",  "K",	 KELVIN,     "s",	    "ſ", "é",

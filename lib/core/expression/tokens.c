@@ -42,11 +42,13 @@ int trawl_skip_ignored(struct trawl_lexer *lexer)
 		int byte = trawl_peek(in, 0);
 		size_t start = in->at;
 
-		if (byte == '\\' && take_text(in, "\\E"))
+		if (byte == '\\' && take_text(in, "\\E")) {
 			lexer->quoting = false;
-		else if (lexer->quoting)
+			continue;
+		}
+		if (lexer->quoting)
 			return 0;
-		else if (byte == '\\' && take_text(in, "\\Q"))
+		if (byte == '\\' && take_text(in, "\\Q"))
 			lexer->quoting = true;
 		else if (spaced && (byte == ' ' || (byte >= '\t' && byte <= '\r') || byte == 0x85))
 			in->at++;

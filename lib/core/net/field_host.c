@@ -57,14 +57,13 @@ static bool is_blank(u8 byte)
 /* Returns @end if there is none. The kernel's memchr() takes a byte at a time. */
 static __always_inline const u8 *find_newline(const u8 *at, const u8 *end)
 {
-	const u64 newlines = trawl_repeat('\n'), ones = trawl_repeat(1);
-
 	if (TRAWL_ENV_QUICK_MEMCHR) {
 		const u8 *found = memchr(at, '\n', end - at);
 
 		return found ? found : end;
 	}
 	for (; end - at >= 16; at += 16) {
+		const u64 newlines = trawl_repeat('\n'), ones = trawl_repeat(1);
 		u64 first = trawl_load64(at) ^ newlines, second = trawl_load64(at + 8) ^ newlines;
 
 		first = (first - ones) & ~first & trawl_repeat(0x80);

@@ -133,7 +133,8 @@ static void expand(const u8 *secret, const char *label, u8 size, u8 *out)
 {
 	u8 len = strlen(label), info[TRAWL_SHA256_SIZE] = { 0, size, len };
 
-	memcpy(info + 3, label, len);
+	/* The label's NUL serves as the length of the context. */
+	memcpy(info + 3, label, len + 1);
 	info[len + 4] = 1;
 	hmac(secret, TRAWL_SHA256_SIZE, info, len + 5, out);
 }

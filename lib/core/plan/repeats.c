@@ -120,7 +120,7 @@ int trawl_count_repeats(struct trawl_builder *builder, const struct trawl_terms 
 	const u64 letter = (4096 >> rarity->entropy / 8) * (16 - rarity->entropy % 8);
 	u64 next = letter, by_letters = SURE;
 
-	if (take_sample(builder, terms, &sample))
+	if (take_sample(builder, terms, &sample) || !sample.seen)
 		return builder->err;
 	chance[0] = SURE;
 	for (u32 len = 1; len <= LONGEST_COUNTED; len++) {

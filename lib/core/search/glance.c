@@ -11,7 +11,7 @@ int trawl_glance_build(struct trawl_builder *builder, struct trawl_set *set)
 	u32 gram = terms->shortest < 6 ? 3 : 4, mask = U32_MAX << 8 * (4 - gram);
 	struct trawl_glance *glance;
 
-	if (terms->count > MOST_TERMS || terms->shortest < 4 || terms->has_domains)
+	if (!terms->count || terms->count > MOST_TERMS || terms->shortest < 4 || terms->has_domains)
 		return 0;
 	for (u32 id = 0; id < terms->count; id++) {
 		if (terms->term[id].errors || terms->term[id].kind == TRAWL_TERM_PICTURE)
