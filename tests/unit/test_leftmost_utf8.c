@@ -8,7 +8,6 @@
 
 #define LONGEST_TEXT 40000
 #define MOST_PATTERNS 4
-#define PATTERN_ROOM 256
 
 static struct trawl_match wanted[LONGEST_TEXT];
 static size_t wanted_count, offset[LONGEST_TEXT + 1];

@@ -40,12 +40,12 @@ test_a_change_that_fails_changes_nothing() {
 	refused "has none of these" ads del -e x.a1.test
 	refused "try --format domains" trawl set del ads -e a1.test
 	echo Forbidden | refused "nothing was changed" ads add -f -
-	set_parameter trawl max_set_bytes 300000
-	seq -f 'b%g.test' 3000 | refused "max_set_bytes" ads add -f -
 	same "$(trawl set save)" "$before"
 
 	rules "-m string --algo trawl --string @ads --icase"
 	refused "must be loaded with -i" trawl set add ads -e plum
+	set_parameter trawl max_set_bytes 300000
+	seq -f 'b%g.test' 3000 | refused "max_set_bytes" ads add -f -
 	same "$(trawl set save)" "$before"
 }
 
