@@ -26,7 +26,9 @@ struct band {
 struct trawl_grid {
 	struct trawl_set *rows; /* each different one */
 	u16 first[TRAWL_GRID_MAX_HEIGHT]; /* the top row that has each of those patterns */
-	u16 twin[TRAWL_GRID_MAX_HEIGHT]; /* for each row, the next that is the same, or 0 */
+	/* Rows that are the same are twins. These hold for the top twin in each band: */
+	u64 twins[TRAWL_GRID_MAX_HEIGHT]; /* a bit for it, and for each of the band's others */
+	u16 next_twin[TRAWL_GRID_MAX_HEIGHT]; /* the top one of a later band, or 0 */
 	size_t height;
 	u64 rows_read;
 	struct band band[TRAWL_GRID_MAX_HEIGHT / 64];
@@ -72,16 +74,22 @@ static size_t link_twins(struct trawl_grid *grid, const struct trawl_pattern *ro
 	size_t count = 0;
 
 	for (size_t row = 0; row < grid->height; row++) {
-		size_t above = row;
+		size_t pattern = 0, top;
 
-		while (above && !are_same(&rows[above - 1], &rows[row]))
-			above--;
-		if (above) {
-			grid->twin[above - 1] = row;
-		} else {
+		while (pattern < count && !are_same(&different[pattern], &rows[row]))
+			pattern++;
+		if (pattern == count) {
 			grid->first[count] = row;
 			different[count++] = rows[row];
 		}
+		top = grid->first[pattern];
+		while (grid->next_twin[top])
+			top = grid->next_twin[top];
+		if (top / 64 != row / 64) {
+			grid->next_twin[top] = row;
+			top = row;
+		}
+		grid->twins[top] |= BIT_ULL(row % 64);
 	}
 	return count;
 }
@@ -189,8 +197,8 @@ static int on_row(const struct trawl_match *match, void *context)
 	if (match->start != grid->column)
 		move_to(grid, match->start);
 	while (row <= grid->rows_read) {
-		grid->found[row / 64] |= BIT_ULL(row % 64);
-		row = grid->twin[row];
+		grid->found[row / 64] |= grid->twins[row];
+		row = grid->next_twin[row];
 		if (!row)
 			break;
 	}
