@@ -214,6 +214,9 @@ static u64 sketch_cost(const struct trawl_pricing *pricing, const struct trawl_c
 			       chance * (sharing - (sharing - TRAWL_BUCKETS) / 4) / TRAWL_BUCKETS,
 			       TRAWL_CERTAIN);
 	chance += chance_of_any(pricing, span, census->pieces);
+	/* A sketch that passes in most vectors is dropped at once, and the lead does the work. */
+	if (2 * chance * width > parts * TRAWL_CERTAIN)
+		return TRAWL_IMPOSSIBLE;
 	cost = parts * (PART_COST + (1 + 2 * sketch->tests) * (u32)TRAWL_CYCLE / 2 / width +
 			cost_by_vector(div64_u64(chance, parts), width, 3 * WRONG_BRANCH));
 	/* If the sketches fail, each part still makes a pass of its own. */

@@ -16,7 +16,7 @@ struct sample {
 	u32 count, seen_bits;
 	struct {
 		u64 bytes; /* the latest lowest */
-		u32 len;
+		u32 len, at;
 	} * run; /* up to each position */
 	u32 *seen;
 };
@@ -34,6 +34,7 @@ static void add_term(struct sample *s, const struct trawl_terms *terms,
 		len = symbol < TRAWL_SYMBOL_CLASS ? len + 1 : 0;
 		bytes = bytes << 8 | trawl_symbol_byte(symbol);
 		s->run[s->count].bytes = bytes;
+		s->run[s->count].at = at;
 		s->run[s->count++].len = len;
 	}
 }
@@ -81,16 +82,18 @@ static bool is_new(struct sample *s, u64 bytes)
  */
 static u64 measure(struct sample *s, u32 len, u64 expected)
 {
-	u64 runs = 0, distinct = 0, repeats;
+	u64 places = 0, runs = 0, distinct = 0, repeats;
 
 	memset(s->seen, 0, BIT(s->seen_bits) * sizeof(*s->seen));
 	for (u32 i = 0; i < s->count; i++) {
+		places += s->run[i].at + 1 >= len;
 		if (s->run[i].len < len)
 			continue;
 		runs++;
 		distinct += is_new(s, s->run[i].bytes & trawl_first_bytes(len));
 	}
-	if (!runs)
+	/* The few runs that classes leave whole, such as the endings of words, are no fair sample. */
+	if (2 * runs <= places)
 		return expected;
 	repeats = div64_u64((runs - distinct) * (runs + distinct), runs);
 	return div64_u64((repeats + EXPECTED_REPEATS) * SURE,
