@@ -50,6 +50,20 @@ static void compare_sizes(const char *list_path, const char *text_path)
 	       runners[1].seconds / runners[0].seconds);
 }
 
+/* A domain is two terms, as text and as DNS writes it, so this is no ordinary long list. */
+static void search_payloads(struct list domains, const char *path)
+{
+	struct haystack payloads = read_haystack(path, false);
+	struct peer peer = { &payloads };
+	struct runner runner = { scan_trawl, &peer };
+
+	build_trawl(&peer, domains, TRAWL_ISA_BEST);
+	race(&runner, 1);
+	printf("As domains, in raw HTTP payloads: %.0f MB/s, in %.1f MB.\n\n",
+	       (double)payloads.len / runner.seconds / 1e6, (double)peer.bytes / 1e6);
+	trawl_free(peer.compiled);
+}
+
 struct lookups {
 	struct trawl_inspector *inspector;
 	struct haystack *packets;
@@ -115,6 +129,7 @@ int main(int argc, char **argv)
 	compare_sizes(argv[1], argv[2]);
 
 	domains = read_patterns(argv[1], "domains", 0, 0);
+	search_payloads(domains, argv[5]);
 	printf("| Field | Packets with a name | ns a packet, %d domains | %zu domains | Ratio |\n|---|--:|--:|--:|--:|\n",
 	       FEW_DOMAINS, domains.count);
 	compare_lookups(domains, TRAWL_FIELD_DNS, "dns", argv[3]);

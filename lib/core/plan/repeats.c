@@ -139,6 +139,7 @@ int trawl_count_repeats(struct trawl_builder *builder, const struct trawl_terms 
 			chance[len] = allow_for_words(chance[len], by_letters);
 		else
 			chance[len] = chance[len - 1] * next >> 16;
+		repeats->by_letters[len] = min_t(u64, by_letters, chance[len]);
 	}
 	trawl_release_scratch(builder, mark);
 	return 0;

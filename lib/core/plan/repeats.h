@@ -13,9 +13,13 @@
 #define TRAWL_LONGEST_REPEAT 16
 /* These chances are finer than others, by this many bits. */
 #define TRAWL_REPEAT_BITS 8
+/* A text has only so many common words, however many of them a list may hold. */
+#define TRAWL_COMMON_WORDS 8192
 
+/* Each by the run's length. */
 struct trawl_repeats {
-	u64 chance[TRAWL_LONGEST_REPEAT + 1]; /* by the run's length */
+	u64 chance[TRAWL_LONGEST_REPEAT + 1];
+	u64 by_letters[TRAWL_LONGEST_REPEAT + 1]; /* the part of it that needs no common word */
 };
 
 int trawl_count_repeats(struct trawl_builder *builder, const struct trawl_terms *terms,
@@ -24,7 +28,11 @@ int trawl_count_repeats(struct trawl_builder *builder, const struct trawl_terms 
 /* The chance that @bytes of text equal any of @count runs. It is a sum, and may pass certainty. */
 static inline u64 trawl_chance_of_any(const struct trawl_repeats *repeats, u32 bytes, u64 count)
 {
-	return repeats->chance[bytes] * min_t(u64, count, BIT(22)) >> TRAWL_REPEAT_BITS;
+	u64 words = min_t(u64, count, TRAWL_COMMON_WORDS);
+	u64 others = min_t(u64, count, BIT(22)) - words;
+
+	return (repeats->chance[bytes] * words + repeats->by_letters[bytes] * others) >>
+	       TRAWL_REPEAT_BITS;
 }
 
 #endif
