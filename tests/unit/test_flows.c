@@ -58,6 +58,32 @@ static void a_long_hello_is_read_in_any_order(void **state)
 	}
 }
 
+static size_t send_cut(size_t from, size_t to, size_t size)
+{
+	size_t hits = 0;
+
+	for (; from < to; from += size)
+		hits += send_part(message, from, min_t(size_t, from + size, to));
+	return hits;
+}
+
+/* What follows the first hello's name, such as padding, can look like the start of DNS. */
+static void a_second_hello_is_read_whatever_ended_the_first(void **state)
+{
+	inspect_with(listed, TRAWL_FIELD_SNI, TRAWL_FOLLOW_FLOWS);
+	for (u64 seed = 1; seed <= seeds(2000); seed++) {
+		u64 random = seed;
+		size_t len = put_client_hello(message, "b.test", 0, random_below(&random, 100),
+					      16384);
+		size_t end = len + put_client_hello(message + len, "art.test", 0, 10, 16384);
+
+		connect_anew();
+		assert_int_equal(send_cut(0, len, random_between(&random, 1, 60)), 0);
+		if (!send_cut(len, end, random_between(&random, 1, 60)))
+			fail_msg("seed %llu", (unsigned long long)seed);
+	}
+}
+
 static void a_string_is_found_in_any_order(void **state)
 {
 	struct trawl_set *set = compile_one("MANGO-AND-PLUM", TRAWL_LITERAL);
@@ -209,6 +235,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_long_hello_is_read_in_any_order),
+		cmocka_unit_test(a_second_hello_is_read_whatever_ended_the_first),
 		cmocka_unit_test(a_string_is_found_in_any_order),
 		cmocka_unit_test(a_late_request_is_not_blamed_for_the_next),
 		cmocka_unit_test(other_bytes_for_the_latest_segment_do_not_replace_it),

@@ -77,10 +77,15 @@ static bool start_message(struct trawl_inspection *inspection, struct trawl_read
 			  u8 byte, u32 *tried)
 {
 	enum trawl_protocol protocol = *tried ? TRAWL_NO_PROTOCOL : TRAWL_DNS_DATAGRAM;
-	bool is_stream = inspection->segment->protocol == TRAWL_TCP;
 
-	if (is_stream)
-		protocol = trawl_guess_protocol(byte, is_to_dns_port(inspection->segment), *tried);
+	if (inspection->segment->protocol == TRAWL_TCP) {
+		bool to_dns_port = is_to_dns_port(inspection->segment);
+
+		/* The rest of a hello can pass for DNS, and would then hide the next hello. */
+		if (inspection->saw_hello && !to_dns_port)
+			*tried |= BIT(TRAWL_DNS_STREAM);
+		protocol = trawl_guess_protocol(byte, to_dns_port, *tried);
+	}
 	if (!protocol)
 		return false;
 	*tried |= BIT(protocol);

@@ -250,6 +250,7 @@ static void follow(struct trawl_inspection *inspection, struct trawl_flow *flow)
 	struct trawl_tcp_stream *stream = &flow->stream;
 
 	inspection->hold = flow->hold;
+	inspection->saw_hello = stream->facts.saw_hello;
 	if (stream->before.moved == &stream->stray) {
 		look_back(inspection, flow);
 	} else if (fills_hole(stream, inspection->segment)) {
@@ -260,7 +261,7 @@ static void follow(struct trawl_inspection *inspection, struct trawl_flow *flow)
 		move_front(inspection, flow);
 	}
 	inspection->hold = NULL;
-	stream->facts.saw_hello |= inspection->saw_hello;
+	stream->facts.saw_hello = inspection->saw_hello;
 	stream->facts.saw_request |= inspection->saw_request;
 }
 
