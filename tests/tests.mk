@@ -38,14 +38,14 @@ check: test-programs
 	@tests/run --aside vm-stock unit cli fuzz threads
 
 check-debug: test-programs
-	@tests/run --aside vm-debug optimised
+	@tests/run --aside vm-debug-short optimised
 
 check-all: test-programs
 	@tests/run --aside 'vm-debug vm-rt vm-arm64' unit cli fuzz threads optimised arm64 armhf s390x \
 		vm-stock vm-6.12 released packages
 
 soak: test-programs
-	@TRAWL_TEST_ONLY=churn TRAWL_TEST_EFFORT=25 TRAWL_VM_SECONDS=7200 tests/run vm-debug
+	@TRAWL_TEST_ONLY=churn TRAWL_TEST_EFFORT=25 tests/run vm-debug
 
 fuzz:
 	@tests/fuzz/run $(FUZZ_SECONDS)
