@@ -18,6 +18,7 @@
 #include "../common/escape.h"
 #include "../common/patterns.h"
 #include "../common/progress.h"
+#include "../common/tally.h"
 #include "commands.h"
 #include "nfqueue.h"
 
@@ -104,8 +105,8 @@ static void finish_loading(struct server *server)
 	if (server->next.set && !trawl_inspector_swap(server->inspector, server->next.set)) {
 		trawl_free(server->current.set);
 		server->current = server->next;
-		complain("queue %u: reloaded, with %zu patterns", server->queue.number,
-			 server->current.patterns);
+		complain("queue %u: reloaded, with %zu pattern%s", server->queue.number,
+			 server->current.patterns, plural(server->current.patterns));
 	} else {
 		trawl_free(server->next.set);
 		keep_old_lists(server, "the reload failed");
@@ -156,8 +157,8 @@ static int serve(struct server *server)
 				   { server->signals, POLLIN },
 				   { server->loaded, POLLIN } };
 
-	complain("queue %u: ready, with %zu patterns", server->queue.number,
-		 server->current.patterns);
+	complain("queue %u: ready, with %zu pattern%s", server->queue.number,
+		 server->current.patterns, plural(server->current.patterns));
 	while (!server->must_stop) {
 		if (poll(events, sizeof(events) / sizeof(*events), -1) < 0 && errno != EINTR)
 			return complain("%s", strerror(errno));
